@@ -1,0 +1,1 @@
+"""The edges: files, tables, claims, plots and the command line. No other layer imports these."""

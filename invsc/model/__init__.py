@@ -1,0 +1,1 @@
+"""The model: chains, equation 14, plans and stock curves. Touches no file; needs only NumPy."""

@@ -1,0 +1,79 @@
+"""Equation 14, by stage and by kind of cost, for both cost models.
+
+A stage that moves a lot Q in k shipments swings through Q g units, g = u + 1/k. With backorders
+up to b its stock costs [H (Q g - b)^2 + pi b^2] / (2 Q g) per period. That is the `textbook`
+model. The `paper` model divides by 2 Q instead at producing stages, as equation 14 does.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from invsc.model.chain import Chain, Stage, idle_share
+from invsc.model.errors import choice
+
+Model = Literal["paper", "textbook"]
+MODELS: tuple[Model, ...] = get_args(Model)
+
+
+@dataclass(frozen=True, slots=True)
+class Costs:
+    """Cost per period, by kind.
+
+    Attributes:
+        setup: Setting up each lot.
+        shipping: Orders and shipments.
+        holding: Stock on hand.
+        shortage: Backorders.
+    """
+
+    setup: float
+    shipping: float
+    holding: float
+    shortage: float
+
+    @property
+    def total(self) -> float:
+        """The four kinds together."""
+        return self.setup + self.shipping + self.holding + self.shortage
+
+
+def swing(chain: Chain, stage: Stage, shipments: float | None) -> float:
+    """The stock swing as a share of the lot, g = u + 1/k. None shipments is continuous flow."""
+    return idle_share(chain, stage) + (0.0 if shipments is None else 1 / shipments)
+
+
+def stage_costs(
+    chain: Chain,
+    stage: Stage,
+    lot_size: float,
+    shipments: float | None,
+    backorders: float,
+    model: Model = "paper",
+) -> Costs:
+    """One stage's terms of equation 14. Checks no constraint, so `shipments` may be fractional."""
+    choice(model, "model", MODELS)
+    cycles = chain.demand / lot_size
+    height = lot_size * swing(chain, stage, shipments)
+    divisor = 2 * (lot_size if model == "paper" and stage.produces else height)
+    scale = 1 / divisor if divisor else 0.0  # continuous flow at P = D holds nothing
+    return Costs(
+        setup=cycles * stage.setup_cost,
+        shipping=cycles * stage.shipment_cost * (shipments or 0),
+        holding=stage.holding_cost * (height - backorders) ** 2 * scale,
+        shortage=(stage.shortage_cost or 0.0) * backorders**2 * scale,
+    )
+
+
+def total_cost(
+    chain: Chain,
+    lot_size: float,
+    shipments: Sequence[float | None],
+    backorders: Sequence[float],
+    model: Model = "paper",
+) -> float:
+    """Equation 14 at any point, feasible or not."""
+    return sum(
+        stage_costs(chain, stage, lot_size, k, b, model).total
+        for stage, k, b in zip(chain.stages, shipments, backorders, strict=True)
+    )

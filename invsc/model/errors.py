@@ -1,0 +1,61 @@
+"""The one error that invsc raises for input it cannot use, and the checks on single numbers."""
+
+import math
+from decimal import Decimal
+from numbers import Real
+
+# Products of several inputs must stay well inside the range of a float.
+SMALLEST = 1e-30
+LARGEST = 1e30
+
+
+class InputError(ValueError):
+    """Input that is impossible or has no finite optimum. The message gives the cure.
+
+    Attributes:
+        stage: Name of the stage at fault, if one is.
+        parameter: Name of the parameter at fault, if one is.
+    """
+
+    def __init__(
+        self, message: str, *, stage: str | None = None, parameter: str | None = None
+    ) -> None:
+        super().__init__(message)
+        self.stage = stage
+        self.parameter = parameter
+
+
+def refusal(stage: str | None, parameter: str, problem: str, cure: str) -> InputError:
+    """Build the error in its standard wording: where, what, and how to mend it."""
+    place = "" if stage is None else f"stage {stage!r}: "
+    return InputError(f"{place}{parameter} {problem}. {cure}.", stage=stage, parameter=parameter)
+
+
+def amount(value: object, parameter: str, stage: str | None = None) -> float:
+    """Return `value` as a float if it is a finite number, zero or more."""
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise refusal(stage, parameter, f"is {value!r}", "Give a number, zero or more")
+    try:
+        number = float(value)
+    except OverflowError:
+        number = math.inf
+    if not 0 <= number < math.inf:
+        raise refusal(stage, parameter, f"is {number:g}", "Give a finite number, zero or more")
+    if number and not SMALLEST <= number <= LARGEST:
+        cure = f"Choose units that put it between {SMALLEST:g} and {LARGEST:g}"
+        raise refusal(stage, parameter, f"is {number:g}", cure)
+    return number + 0.0  # turns -0.0 into 0.0
+
+
+def count(value: object, parameter: str, stage: str | None = None) -> int:
+    """Return `value` as an int if it is a whole number, one or more."""
+    number = amount(value, parameter, stage)
+    if number < 1 or not number.is_integer():
+        raise refusal(stage, parameter, f"is {number:g}", "Give a whole number, 1 or more")
+    return int(number)
+
+
+def choice(value: object, parameter: str, options: tuple[str, ...]) -> None:
+    """Refuse a `value` that is not among `options`."""
+    if value not in options:
+        raise refusal(None, parameter, f"is {value!r}", f"Use {' or '.join(map(repr, options))}")

@@ -1,0 +1,84 @@
+"""A plan: the decisions for one chain, what they cost, and how close to the best they are."""
+
+from dataclasses import dataclass
+
+from invsc.model.cost import Costs, Model
+from invsc.model.html import html_table
+
+# "Proven" means that no plan is cheaper by more than this share, which covers float rounding.
+PROOF_TOLERANCE = 1e-12
+
+
+@dataclass(frozen=True, slots=True)
+class StagePlan:
+    """The decisions at one stage.
+
+    Attributes:
+        name: The stage's name.
+        shipments: Shipments per lot (k), or None for continuous flow.
+        shipment_size: Units per shipment (Q/k), or None for continuous flow.
+        backorders: The level that backorders reach (b).
+        costs: Cost per period, by kind.
+    """
+
+    name: str
+    shipments: int | None
+    shipment_size: float | None
+    backorders: float
+    costs: Costs
+
+    @property
+    def cost(self) -> float:
+        """The stage's cost per period."""
+        return self.costs.total
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    """A feasible plan for one chain. Jupyter shows it as a table.
+
+    Attributes:
+        name: The product's name.
+        model: The cost model that priced the plan.
+        lot_size: Units per cycle (Q).
+        total_cost: Cost per period.
+        lower_bound: A cost that no plan for this chain can beat, or None where nothing was
+            solved for, as in `evaluate`.
+        stages: The decisions at each stage, in chain order.
+    """
+
+    name: str
+    model: Model
+    lot_size: float
+    total_cost: float
+    lower_bound: float | None
+    stages: tuple[StagePlan, ...]
+
+    @property
+    def gap(self) -> float | None:
+        """The most that a better plan could save, as a share of `total_cost`."""
+        return None if self.lower_bound is None else relative_gap(self.total_cost, self.lower_bound)
+
+    @property
+    def proven_optimal(self) -> bool:
+        """Whether the lower bound meets the cost."""
+        return self.gap is not None and self.gap <= PROOF_TOLERANCE
+
+    def _repr_html_(self) -> str:
+        caption = (
+            f"{self.name + ': ' if self.name else ''}lot size {self.lot_size:,.2f}, "
+            f"cost {self.total_cost:,.2f} per period ({self.model} model"
+            f"{', proven optimal' if self.proven_optimal else ''})"
+        )
+        rows = [
+            (s.name, s.shipments, s.shipment_size, s.backorders, s.cost)
+            if s.shipments is not None
+            else (s.name, "continuous", "", s.backorders, s.cost)
+            for s in self.stages
+        ]
+        return html_table(caption, ("stage", "shipments", "size", "backorders", "cost"), rows)
+
+
+def relative_gap(cost: float, bound: float) -> float:
+    """The distance from a lower bound up to a cost, as a share of the cost."""
+    return (cost - bound) / cost if cost else 0.0
