@@ -1,0 +1,30 @@
+format: jb-book
+root: chapters/index
+parts:
+  - caption: The model
+    chapters:
+      - file: chapters/stock-curves
+      - file: chapters/total-cost
+  - caption: The derivation
+    chapters:
+      - file: chapters/backorders
+      - file: chapters/lot-size
+  - caption: The results
+    chapters:
+      - file: chapters/heuristic
+      - file: chapters/table3
+      - file: chapters/table4
+  - caption: Beyond the paper
+    chapters:
+      - file: chapters/proven-optimum
+      - file: chapters/cost-models
+      - file: chapters/stages-and-products
+      - file: chapters/your-data
+  - caption: Reference
+    chapters:
+      - file: chapters/claims
+      - file: chapters/notation
+      - file: chapters/command-line
+      - file: chapters/api
+      - file: chapters/performance
+      - file: chapters/reproducing
