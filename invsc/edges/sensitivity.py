@@ -1,0 +1,120 @@
+"""How the best plan responds to each input, and what it costs to plan with a wrong one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from invsc.model.chain import Chain, producers
+from invsc.model.cost import Model, swing, total_cost
+from invsc.model.errors import InputError, amount, refusal
+from invsc.model.plan import Plan
+from invsc.solvers.exact import check_solvable, solve_chains
+
+_STAGE_INPUTS = ("production_rate", "setup_cost", "shipment_cost", "holding_cost", "shortage_cost")
+
+# The lot size can grow without bound as P meets D, so a change closes at most this much of P - D.
+_MOST_SLACK_CLOSED = 0.75
+
+
+@dataclass(frozen=True, slots=True)
+class Response:
+    """What follows from moving one input. Changes are shares: 0.1 is a rise of 10%.
+
+    Attributes:
+        position: The place in the chain of the stage whose input moved, or None for the demand.
+        stage: That stage's name, or None.
+        parameter: The input, as `Chain` or `Stage` names it.
+        input_change: How far it moved. Less than was asked for where P would come too near D.
+        plan: The best plan for the changed chain.
+        lot_size_change: The change in the best lot size.
+        cost_change: The change in the least cost.
+        regret: The extra cost of following `plan` when the input has not in fact changed.
+    """
+
+    position: int | None
+    stage: str | None
+    parameter: str
+    input_change: float
+    plan: Plan
+    lot_size_change: float
+    cost_change: float
+    regret: float
+
+
+def sensitivity(chain: Chain, model: Model = "paper", change: float = 0.1) -> list[Response]:
+    """Solve the chain again with each input lowered, then raised, by the share `change`.
+
+    Inputs that are absent or zero are left out, as is a move that leaves no finite optimum or
+    that P = D leaves no room for. A chain with no demand or no cost has no responses.
+    """
+    change = amount(change, "change")
+    if not 0 < change < 1:
+        raise refusal(None, "change", f"is {change:g}", "Give a share between 0 and 1, such as 0.1")
+    (best,) = solve_chains([chain], model)
+    if best.total_cost == 0:
+        return []
+    moves = list(_moves(chain, model, change))
+    plans = solve_chains([changed for *_, changed in moves], model) if moves else []
+    return [
+        Response(
+            position,
+            None if position is None else chain.stages[position].name,
+            parameter,
+            input_change,
+            plan,
+            plan.lot_size / best.lot_size - 1,
+            plan.total_cost / best.total_cost - 1,
+            max(_cost_of_following(chain, plan) / best.total_cost - 1, 0.0),
+        )
+        for (position, parameter, input_change, _), plan in zip(moves, plans, strict=True)
+    ]
+
+
+def _moves(
+    chain: Chain, model: Model, change: float
+) -> Iterator[tuple[int | None, str, float, Chain]]:
+    places: list[tuple[int | None, str]] = [(None, "demand")]
+    places += [(place, name) for place in range(len(chain.stages)) for name in _STAGE_INPUTS]
+    for position, parameter in places:
+        value = getattr(chain if position is None else chain.stages[position], parameter)
+        if not value:
+            continue
+        for factor in (1 - change, 1 + change):
+            moved = _keep_slack(chain, parameter, value, value * factor)
+            if moved == value:
+                continue
+            try:
+                changed = _with_input(chain, position, parameter, moved)
+                check_solvable(changed, model)
+            except InputError:
+                continue
+            yield position, parameter, moved / value - 1, changed
+
+
+def _keep_slack(chain: Chain, parameter: str, value: float, moved: float) -> float:
+    if parameter == "production_rate":
+        return max(moved, value - _MOST_SLACK_CLOSED * (value - chain.demand))
+    rates = [stage.production_rate for stage in chain.stages if stage.production_rate]
+    if parameter == "demand" and rates:
+        return min(moved, value + _MOST_SLACK_CLOSED * (min(rates) - value))
+    return moved
+
+
+def _with_input(chain: Chain, position: int | None, parameter: str, value: float) -> Chain:
+    if position is None:
+        return replace(chain, demand=value)
+    stages = list(chain.stages)
+    stages[position] = replace(stages[position], **{parameter: value})  # type: ignore[arg-type]
+    return replace(chain, stages=stages)
+
+
+def _cost_of_following(chain: Chain, plan: Plan) -> float:
+    """The cost in `chain` of a plan made for another, with backorders cut to what is feasible."""
+    shipments = [stage.shipments for stage in plan.stages]
+    levels = [
+        min(decided.backorders, plan.lot_size * swing(chain, stage, decided.shipments))
+        for stage, decided in zip(chain.stages, plan.stages, strict=True)
+    ]
+    positions = producers(chain)
+    for position in positions:
+        levels[position] = min(levels[position], levels[positions[-1]])
+    return total_cost(chain, plan.lot_size, shipments, levels, plan.model)
