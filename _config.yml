@@ -1,0 +1,87 @@
+title: Inventory control with shortages, replicated
+author: The invsc contributors
+copyright: "2026, The invsc contributors"
+exclude_patterns: [.venv]
+
+execute:
+  # Always rerun, and stop on an error: otherwise a crashed or stale chapter builds quietly.
+  execute_notebooks: force
+  timeout: 600
+  stderr_output: warn
+
+parse:
+  # No linkify or substitution: the notebooks use only Markdown that Jupyter reads the same way.
+  myst_enable_extensions: [dollarmath]
+
+latex:
+  latex_engine: xelatex
+  use_jupyterbook_latex: false
+  latex_documents:
+    targetname: invsc.tex
+
+sphinx:
+  local_extensions:
+    _site: chapters
+  config:
+    # In place of Jupyter Book's list, which has Thebe, a script that loads from another host.
+    extensions:
+      - jupyter_book
+      - myst_nb
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - sphinx_book_theme
+      - sphinx_comments
+      - sphinx_copybutton
+      - sphinx_external_toc
+      - sphinx-mathjax-offline
+      - _site
+    include_patterns: ["chapters/*"]
+    language: en
+    # "Figure 1" and "Table 3" always mean the paper's.
+    numfig: false
+    myst_heading_anchors: 4
+    myst_dmath_double_inline: true
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_render_markdown_format: myst
+    nb_code_prompt_show: Show code
+    nb_code_prompt_hide: Hide code
+    mathjax_path: mathjax/tex-chtml.js
+    # MathJax cannot measure the font inside a folded cell.
+    mathjax3_config: {chtml: {matchFontHeight: false, scale: 1.1}}
+    copybutton_prompt_text: '>>> |\.\.\. |\$ '
+    copybutton_prompt_is_regexp: true
+    autodoc_member_order: bysource
+    autodoc_typehints: signature
+    napoleon_use_ivar: true
+    python_use_unqualified_type_names: true
+    maximum_signature_line_length: 80
+    # Other projects' types have no page here, and linking to theirs would need the network.
+    nitpick_ignore_regex:
+      - ["py:.*", '(collections\.abc|numpy|np|pandas|pd|typing)\..*']
+      - ["py:class", "DataFrame|ValueError"]
+    html_use_index: false
+    html_domain_indices: false
+    html_theme_options:
+      home_page_in_toc: true
+      # Without this the search box is doubled and the sidebar button does nothing.
+      navbar_persistent: []
+      search_bar_text: Search this book
+      footer_content_items: [copyright.html, extra-footer.html]
+      extra_footer: Text under CC BY 4.0, code under the MIT licence.
+    latex_domain_indices: false
+    latex_table_style: [booktabs]
+    latex_elements:
+      papersize: a4paper
+      extraclassoptions: oneside,openany
+      figure_align: H
+      printindex: ""
+      fncychap: ""
+      tableofcontents: \renewcommand{\contentsname}{Contents}\sphinxtableofcontents
+      preamble: |
+        \usepackage{adjustbox,needspace}
+        \setcounter{tocdepth}{1}
+        \setcounter{secnumdepth}{0}
+        \setlength{\emergencystretch}{3em}
+        \AtBeginEnvironment{longtable}{\small}
+        \fvset{fontsize=\footnotesize}

@@ -1,0 +1,82 @@
+"""What the PDF needs that the site does not: paper can neither fold nor scroll."""
+
+import re
+from typing import Any
+
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.application import Sphinx
+from sphinx.transforms.post_transforms import SphinxPostTransform
+
+from .outputs import notebook_parts
+from .tables import latex_columns
+
+
+def mark_parts(app: Sphinx, doctree: nodes.document) -> None:
+    """Start a part at each caption of the table of contents, which LaTeX would drop."""
+    for contents in list(doctree.findall(addnodes.toctree)):
+        if contents.get("caption"):
+            contents.parent.insert(0, _latex(rf"\part{{{contents['caption']}}}"))
+
+
+class FitToPaper(SphinxPostTransform):
+    """Leave out folded code, and fit tables and formulas to the width of the page."""
+
+    default_priority = 400
+    formats = ("latex",)
+
+    def run(self, **kwargs: Any) -> None:
+        _front_page_as_chapter(self.document)
+        for cell in notebook_parts(self.document, "cell_code"):
+            _unfold(cell)
+        for raw in list(self.document.findall(nodes.raw)):
+            if re.fullmatch(r"<br ?/?>", raw.astext()):
+                raw.replace_self(nodes.Text(" "))
+        for table in list(self.document.findall(nodes.table)):
+            _lay_out(table)
+        for formula in self.document.findall(nodes.math_block):
+            _shrink_to_fit(formula)
+
+
+def _front_page_as_chapter(book: nodes.document) -> None:
+    """LaTeX drops the front page's title and would make a chapter of each of its sections."""
+    page = book.next_node(nodes.section)
+    title, *body = page.children
+    parts = [node for node in body if "toctree-wrapper" in node["classes"]]
+    text = [node for node in body if node not in parts]
+    page[:] = [title, nodes.section("", title.deepcopy(), *text), *parts]
+
+
+def _unfold(cell: nodes.container) -> None:
+    """Drop what the site folds away, but keep the answer of a solution."""
+    if "tag_solution" in cell["classes"]:
+        cell.insert(0, nodes.paragraph("", "", nodes.strong(text="Solution")))
+    elif cell.get("hide_mode") == "all":
+        cell.clear()
+    if cell.get("hide_mode"):
+        for source in notebook_parts(cell, "cell_code_source"):
+            cell.remove(source)
+
+
+def _lay_out(table: nodes.table) -> None:
+    """Let a table wrap and break across pages, but not part from the line that introduces it."""
+    table["classes"].append("longtable")
+    siblings, position = table.parent, table.parent.index(table)
+    siblings.insert(position, addnodes.tabular_col_spec(spec=latex_columns(table)))
+    if position and isinstance(siblings[position - 1], nodes.paragraph):
+        siblings.insert(position - 1, _latex(r"\Needspace{9\baselineskip}"))
+
+
+def _shrink_to_fit(formula: nodes.math_block) -> None:
+    # A tag cannot stand inside a box, so it moves out and the box leaves room for it.
+    tag = re.search(r"\\tag\*?\{[^{}]*\}", formula.astext())
+    label, share = (tag[0], "0.9") if tag else ("", "")
+    body = re.sub(r"\n\s*\n", "\n", formula.astext().replace(label, "").strip())
+    box = rf"\adjustbox{{max width={share}\linewidth}}"
+    maths = rf"$\displaystyle\begin{{aligned}}{{}}{body}\end{{aligned}}$"
+    formula[:] = [nodes.Text(rf"\[{box}{{{maths}}}{label}\]")]
+    formula["nowrap"] = True
+
+
+def _latex(source: str) -> nodes.raw:
+    return nodes.raw("", source, format="latex")
