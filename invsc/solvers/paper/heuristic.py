@@ -1,0 +1,126 @@
+"""The paper's algorithm, steps 1-5: solve with real shipment counts, then round one at a time.
+
+At each level every free count is tried rounded down and rounded up (steps 2-3). The count whose
+two sides have differed most, on average over the levels so far, is selected (step 4) and fixed at
+its cheaper side (step 5). Nothing is undone, so the plan is feasible but comes with no bound.
+
+The text leaves several points open, and each is an option of `run_heuristic`. A chain of n stages
+takes n (n + 1) trials, each of which costs the whole chain.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from numbers import Integral
+from statistics import fmean
+from typing import Literal, get_args
+
+import numpy as np
+
+from invsc.model.chain import Chain
+from invsc.model.cost import Model
+from invsc.model.errors import choice, refusal
+from invsc.model.evaluate import empty_plan
+from invsc.solvers.exact import check_solvable, real_optimum
+from invsc.solvers.paper.formulas import FinalLevel
+from invsc.solvers.paper.relaxed import printed_solution, within_range
+from invsc.solvers.paper.rules import Adjust, Judge, Rules
+from invsc.solvers.paper.trace import Level, Point, Run, Trial
+
+Start = Literal["fraction", "denominator", "optimum"]
+
+
+def run_heuristic(
+    chain: Chain,
+    *,
+    model: Model = "paper",
+    seed: int | None = None,
+    start: Start = "fraction",
+    judge: Judge = "printed",
+    adjust: Adjust = "lot",
+    b_f: FinalLevel = "as_b_i",
+) -> Run:
+    """Run steps 1-5, and return every decision with the plan that they lead to.
+
+    Args:
+        chain: The chain to plan for.
+        model: The cost model that prices the plan, and that "optimum" and "true" refer to.
+        seed: None selects the count with the largest mean. A seed draws it by the probabilities.
+        start: Step 1 by (25) with the root over the whole "fraction" or on its "denominator"
+            alone, or else the true real "optimum".
+        judge: Price trials by the "printed" (22), with (21) and (24) for the backorders and the
+            lot, or by the model's "true" cost, with the best backorders and lot.
+        adjust: What each trial solves again: the "lot" size, "nothing", or "everything" still
+            free, by (23) and (24).
+        b_f: The last producer's backorders "as_b_i", which (22) assumes, or by the "final" line
+            of (21).
+
+    Raises:
+        InputError: If the chain has no finite optimum.
+
+    Example:
+        >>> from invsc.edges.published import table2_chain
+        >>> run = run_heuristic(table2_chain())
+        >>> [stage.shipments for stage in run.plan.stages], round(run.plan.total_cost)
+        ([5, 5, 6], 327440)
+    """
+    rules = Rules(chain, model, judge, adjust, b_f)
+    choice(start, "start", get_args(Start))
+    generator = _generator(seed)
+    if chain.demand == 0:
+        nothing = Point(0.0, (0,) * len(chain.stages), 0.0)
+        return Run(nothing, (), replace(empty_plan(chain, model), lower_bound=None))
+    check_solvable(chain, model)
+    if start == "optimum":
+        optimum = real_optimum(chain, model)
+        first = rules.priced(optimum.lot_size, optimum.shipments)
+    else:
+        first = rules.priced(*printed_solution(chain, start))
+    levels = tuple(_descend(rules, first, generator))
+    return Run(first, levels, rules.plan(levels[-1].selected.cheaper if levels else first))
+
+
+def _descend(rules: Rules, point: Point, generator: np.random.Generator | None) -> Iterator[Level]:
+    """Steps 2-5. `differences` holds the free counts, each with its record so far."""
+    differences: dict[int, list[float]] = {
+        position: [] for position, k in enumerate(point.shipments) if k is not None
+    }
+    while differences:
+        sides = {j: _both_sides(rules, point, j, list(differences)) for j in differences}
+        for position, (down, up) in sides.items():
+            differences[position].append(abs(up.cost - down.cost))
+        means = {position: fmean(record) for position, record in differences.items()}
+        total = sum(means.values())
+        trials = tuple(
+            Trial(j, *sides[j], mean, mean / total if total else 1 / len(means))
+            for j, mean in means.items()
+        )
+        selected = _select(trials, generator)
+        yield Level(trials, selected)
+        point = selected.cheaper
+        del differences[selected.position]
+
+
+def _both_sides(
+    rules: Rules, point: Point, position: int, free: Sequence[int]
+) -> tuple[Point, Point]:
+    stage, count = rules.chain.stages[position], point.shipments[position] or 0.0
+    down, up = (
+        rules.branch(point, position, within_range(stage, whole), free)
+        for whole in (math.floor(count), math.ceil(count))
+    )
+    return down, up
+
+
+def _select(trials: Sequence[Trial], generator: np.random.Generator | None) -> Trial:
+    if generator is None:
+        return max(trials, key=lambda trial: trial.mean)  # a tie goes to the earlier stage
+    return trials[generator.choice(len(trials), p=[trial.probability for trial in trials])]
+
+
+def _generator(seed: object) -> np.random.Generator | None:
+    if seed is None:
+        return None
+    if isinstance(seed, bool) or not isinstance(seed, Integral) or int(seed) < 0:
+        raise refusal(None, "seed", f"is {seed!r}", "Give a whole number, 0 or more, or None")
+    return np.random.default_rng(int(seed))
