@@ -1,11 +1,15 @@
 """Exact lot sizing for supply chains with shortages."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from invsc.model.chain import Chain, Stage
 from invsc.model.cost import Costs
 from invsc.model.curve import StockCurve, stock_curves
 from invsc.model.errors import InputError
 from invsc.model.evaluate import evaluate
 from invsc.model.plan import Plan, StagePlan
+from invsc.solvers.solve import solve
 
 __version__ = "1.0.0"
 
@@ -18,5 +22,24 @@ __all__ = [
     "StagePlan",
     "StockCurve",
     "evaluate",
+    "read_chains",
+    "solve",
+    "solve_table",
     "stock_curves",
 ]
+
+# These load on first use, so that importing invsc needs NumPy alone.
+_EDGES = {"read_chains": "invsc.edges.tables.read", "solve_table": "invsc.edges.frames"}
+
+if TYPE_CHECKING:
+    from invsc.edges.frames import solve_table
+    from invsc.edges.tables.read import read_chains
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _EDGES:
+            raise AttributeError(f"module 'invsc' has no attribute {name!r}")
+        return getattr(import_module(_EDGES[name]), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

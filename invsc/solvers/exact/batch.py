@@ -1,0 +1,113 @@
+"""Chains of one length as arrays of coefficients: a row per stage and a column per chain.
+
+Buying stages come first, so the last row is the last producing stage of any chain that has one.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from invsc.model.cost import Model
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+# Stands for infinitely many shipments, yet keeps 0 * k and 1 / (u + 1/k) finite.
+ENDLESS = 1e120
+# Added to a divisor that may be zero; far below any product of valid inputs.
+TINY = 1e-290
+
+
+class Inputs(NamedTuple):
+    """The parameters of `Stage`, by stage and chain. NaN stands for None."""
+
+    holding_cost: Floats
+    production_rate: Floats
+    setup_cost: Floats
+    shipment_cost: Floats
+    shortage_cost: Floats
+    max_shipments: Floats
+
+
+@dataclass(slots=True)
+class Batch:
+    """The coefficients of S and W.
+
+    Left alone, a stage with swing g = u + 1/k backorders the share `backlog` of its swing and adds
+    g (linear + square g) to W. Moving its level by e adds `stiffness` e^2, over g in the
+    textbook model.
+    """
+
+    model: Model
+    producers: int  # the most in any chain; backorders are coupled within these last rows
+    terms: Floats  # the six coefficients below, stacked so that one call selects columns
+    setup: Floats  # cost per lot, all stages together
+    charge: Floats  # what the prices of shared limits add to W
+
+    @property
+    def shipment(self) -> Floats:
+        return self._term(0)
+
+    @property
+    def idle(self) -> Floats:
+        return self._term(1)
+
+    @property
+    def linear(self) -> Floats:
+        return self._term(2)
+
+    @property
+    def square(self) -> Floats:
+        return self._term(3)
+
+    @property
+    def backlog(self) -> Floats:
+        return self._term(4)
+
+    @property
+    def stiffness(self) -> Floats:
+        return self._term(5)
+
+    def _term(self, position: int) -> Floats:
+        term: Floats = self.terms[position]
+        return term
+
+    def take(self, columns: Indices) -> "Batch":
+        """The batch of these chains, which may repeat."""
+        terms = self.terms.take(columns, axis=2)
+        return Batch(self.model, self.producers, terms, self.setup[columns], self.charge[columns])
+
+    def priced(self, per_lot_unit: Floats, per_shipment: Floats) -> "Batch":
+        """The same chains, paying also for each unit of lot size and for each shipment."""
+        terms = self.terms.copy()
+        terms[0] += per_shipment
+        return Batch(self.model, self.producers, terms, self.setup, self.charge + 2 * per_lot_unit)
+
+
+def build_batch(demand: Floats, inputs: Inputs, model: Model) -> tuple[Batch, Floats, Floats]:
+    """The batch for valid inputs, with the fewest and the most shipments of each stage."""
+    holding, rate, setup, shipment, shortage, most = inputs
+    produces = rate > 0
+    forbidden = np.isnan(shortage)
+    # Where the last producer may not run short, b_i <= b_f leaves no producer any backorders.
+    forbidden |= produces & forbidden[-1]
+    both = holding + shortage + TINY
+    least = np.where(forbidden, holding, holding * shortage / both)
+    square = least * (produces & (model == "paper"))
+    terms = np.array(
+        [
+            shipment,
+            np.fmax((rate - demand) / rate, 0.0),
+            least - square,
+            square,
+            np.where(forbidden, 0.0, holding / both),
+            np.where(forbidden | ~produces, 0.0, holding + shortage),
+        ]
+    )
+    most = np.fmin(most, ENDLESS)
+    fewest = np.where((shipment == 0) & (most == ENDLESS), ENDLESS, 1.0)
+    producers = int(produces.sum(axis=0).max())
+    return Batch(model, producers, terms, setup.sum(axis=0), np.zeros(len(demand))), fewest, most

@@ -1,0 +1,41 @@
+"""Solve one chain, by either method."""
+
+from typing import Literal, get_args
+
+from invsc.model.chain import Chain
+from invsc.model.cost import Model
+from invsc.model.errors import choice, refusal
+from invsc.model.plan import Plan
+from invsc.solvers.exact import solve_chains
+
+Method = Literal["exact", "heuristic"]
+METHODS: tuple[Method, ...] = get_args(Method)
+
+
+def solve(chain: Chain, model: Model = "paper", method: Method = "exact") -> Plan:
+    """Choose the lot size, shipments and backorders of one chain.
+
+    Args:
+        chain: The chain to plan for.
+        model: "paper" for equation 14, or "textbook", which reduces to the EOQ and EPQ.
+        method: "exact" for the proven optimum, or "heuristic" for the paper's steps 1-5.
+
+    Raises:
+        InputError: If the chain has no finite optimum.
+
+    Example:
+        >>> import invsc
+        >>> shop = invsc.Stage("shop", shipment_cost=8, holding_cost=0.225)
+        >>> plan = invsc.solve(invsc.Chain(1300, [shop]))
+        >>> round(plan.lot_size, 2), round(plan.total_cost, 2), plan.proven_optimal
+        (304.05, 68.41, True)
+    """
+    if not isinstance(chain, Chain):
+        cure = "Give one Chain; solve_products takes a list and solve_table a DataFrame"
+        raise refusal(None, "chain", f"is a {type(chain).__name__}", cure)
+    choice(method, "method", METHODS)
+    if method == "heuristic":
+        from invsc.solvers.paper.heuristic import run_heuristic
+
+        return run_heuristic(chain, model=model).plan
+    return solve_chains([chain], model)[0]
