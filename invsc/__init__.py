@@ -9,6 +9,8 @@ from invsc.model.curve import StockCurve, stock_curves
 from invsc.model.errors import InputError
 from invsc.model.evaluate import evaluate
 from invsc.model.plan import Plan, StagePlan
+from invsc.model.portfolio import LimitUse, Portfolio
+from invsc.solvers.limits import solve_products
 from invsc.solvers.solve import solve
 
 __version__ = "1.0.0"
@@ -17,13 +19,16 @@ __all__ = [
     "Chain",
     "Costs",
     "InputError",
+    "LimitUse",
     "Plan",
+    "Portfolio",
     "Stage",
     "StagePlan",
     "StockCurve",
     "evaluate",
     "read_chains",
     "solve",
+    "solve_products",
     "solve_table",
     "stock_curves",
 ]

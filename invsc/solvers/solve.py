@@ -7,6 +7,7 @@ from invsc.model.cost import Model
 from invsc.model.errors import choice, refusal
 from invsc.model.plan import Plan
 from invsc.solvers.exact import solve_chains
+from invsc.solvers.paper.heuristic import run_heuristic
 
 Method = Literal["exact", "heuristic"]
 METHODS: tuple[Method, ...] = get_args(Method)
@@ -35,7 +36,5 @@ def solve(chain: Chain, model: Model = "paper", method: Method = "exact") -> Pla
         raise refusal(None, "chain", f"is a {type(chain).__name__}", cure)
     choice(method, "method", METHODS)
     if method == "heuristic":
-        from invsc.solvers.paper.heuristic import run_heuristic
-
         return run_heuristic(chain, model=model).plan
     return solve_chains([chain], model)[0]

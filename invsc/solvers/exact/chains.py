@@ -15,7 +15,7 @@ from invsc.model.evaluate import costed_plan, empty_plan
 from invsc.model.plan import Plan
 from invsc.solvers.exact.batch import ENDLESS, Batch, Floats, Inputs, build_batch
 from invsc.solvers.exact.finite import Domain, domain
-from invsc.solvers.exact.refusals import no_finite_optimum
+from invsc.solvers.exact.refusals import named, no_finite_optimum
 from invsc.solvers.exact.search import search
 from invsc.solvers.exact.stock import backorder_shares, lot_cost, stock_cost
 
@@ -63,7 +63,8 @@ def prepare(chains: Sequence[Chain], model: Model) -> tuple[Floats, Batch, Domai
     batch, fewest, most = build_batch(demand, inputs, model)
     where = domain(batch, fewest, most)
     if not where.solvable.all():
-        raise no_finite_optimum(chains[int(where.solvable.argmin())])
+        chain = chains[int(where.solvable.argmin())]
+        raise named(chain, no_finite_optimum(chain))
     return demand, batch, where
 
 

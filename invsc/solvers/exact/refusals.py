@@ -6,6 +6,12 @@ from invsc.model.errors import InputError, refusal
 _GROWS = "so larger lots always cost less and there is no finite optimum"
 
 
+def named(chain: Chain, error: InputError) -> InputError:
+    """The same error, led by the product's name if it has one."""
+    place = f"product {chain.name!r}: " if chain.name else ""
+    return InputError(f"{place}{error}", stage=error.stage, parameter=error.parameter)
+
+
 def no_finite_optimum(chain: Chain) -> InputError:
     """The error for a chain that the solver has found to have none."""
     stages = chain.stages

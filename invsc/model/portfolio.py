@@ -1,0 +1,82 @@
+"""Plans for several products together, and what they use of the limits they share."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from invsc.model.cost import Model
+from invsc.model.html import html_table
+from invsc.model.plan import PROOF_TOLERANCE, Plan, relative_gap
+
+LimitName = Literal["space", "capital", "shipments"]
+LIMIT_NAMES: tuple[LimitName, ...] = get_args(LimitName)
+
+_MOST_PRODUCTS_SHOWN = 200
+
+
+@dataclass(frozen=True, slots=True)
+class LimitUse:
+    """One shared limit.
+
+    Attributes:
+        name: "space", "capital" or "shipments".
+        limit: The amount available.
+        used: The amount that the plans use.
+        shadow_price: Cost saved per period by each further unit of the limit, for changes small
+            enough to leave the shipment counts as they are. Zero if some is left over.
+    """
+
+    name: LimitName
+    limit: float
+    used: float
+    shadow_price: float
+
+
+@dataclass(frozen=True, slots=True)
+class Portfolio:
+    """Plans that keep within shared limits. Jupyter shows them as a table.
+
+    Attributes:
+        model: The cost model that priced the plans.
+        plans: One plan per product, in the order given. Under limits a bound holds only for the
+            total, so their own `lower_bound` is None.
+        total_cost: Cost per period of all the plans.
+        lower_bound: A total that no plans within the limits can beat.
+        limits: The limits that were set.
+    """
+
+    model: Model
+    plans: tuple[Plan, ...]
+    total_cost: float
+    lower_bound: float
+    limits: tuple[LimitUse, ...]
+
+    @property
+    def gap(self) -> float:
+        """The most that better plans could save, as a share of `total_cost`."""
+        return relative_gap(self.total_cost, self.lower_bound)
+
+    @property
+    def proven_optimal(self) -> bool:
+        """Whether the lower bound meets the cost."""
+        return self.gap <= PROOF_TOLERANCE
+
+    def _repr_html_(self) -> str:
+        proof = "proven optimal" if self.proven_optimal else f"gap {100 * self.gap:.2g}%"
+        caption = f"Cost {self.total_cost:,.2f} per period ({self.model} model, {proof})"
+        if len(self.plans) > _MOST_PRODUCTS_SHOWN:
+            caption += f"; the first {_MOST_PRODUCTS_SHOWN} of {len(self.plans):,} products"
+        rows = [
+            (plan.name or number, plan.lot_size, _shipments(plan), plan.total_cost)
+            for number, plan in enumerate(self.plans[:_MOST_PRODUCTS_SHOWN], 1)
+        ]
+        html = html_table(caption, ("product", "lot size", "shipments by stage", "cost"), rows)
+        if self.limits:
+            uses = [(use.name, use.limit, use.used, use.shadow_price) for use in self.limits]
+            html += html_table(
+                "Shared limits", ("limit", "available", "used", "shadow price"), uses
+            )
+        return html
+
+
+def _shipments(plan: Plan) -> str:
+    return ", ".join("continuous" if s.shipments is None else str(s.shipments) for s in plan.stages)

@@ -1,0 +1,110 @@
+"""Products of any lengths as one problem. Their shipment counts lie in one flat vector."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from invsc.model.chain import Chain
+from invsc.model.cost import Model
+from invsc.model.plan import Plan
+from invsc.model.portfolio import LimitName
+from invsc.solvers.exact.batch import ENDLESS, Batch, Floats
+from invsc.solvers.exact.chains import build_plans, groups, prepare
+from invsc.solvers.exact.finite import Domain
+from invsc.solvers.exact.refusals import named, no_finite_optimum
+from invsc.solvers.exact.search import search
+from invsc.solvers.exact.stock import lot_cost, stock_cost
+from invsc.solvers.limits.prices import Menu
+
+
+class Box(NamedTuple):
+    """Bounds on every shipment count."""
+
+    fewest: Floats
+    most: Floats
+
+
+class _Group(NamedTuple):
+    products: slice
+    entries: slice
+    batch: Batch
+    domain: Domain
+
+    def of(self, flat: Floats) -> Floats:
+        return flat[self.entries].reshape(self.domain.fewest.shape)
+
+
+class Products:
+    """The chains that have demand, with each limit scaled to 1."""
+
+    def __init__(
+        self, chains: Sequence[Chain], model: Model, limits: Mapping[LimitName, float]
+    ) -> None:
+        self.positions: list[int] = []
+        self._groups: list[_Group] = []
+        owners, entries = [], 0
+        for positions in groups(chains):
+            _, batch, domain = prepare([chains[n] for n in positions], model)
+            _refuse_ties(domain, [chains[n] for n in positions])
+            first, size = len(self.positions), domain.fewest.size
+            self.positions += positions
+            products = slice(first, len(self.positions))
+            self._groups.append(_Group(products, slice(entries, entries + size), batch, domain))
+            owners.append(np.tile(np.arange(first, len(self.positions)), len(domain.fewest)))
+            entries += size
+        self.chains = [chains[n] for n in self.positions]
+        self.owner = np.concatenate(owners)  # the product that each entry belongs to
+        self.box = Box(
+            np.concatenate([group.domain.fewest.ravel() for group in self._groups]),
+            np.concatenate([group.domain.most.ravel() for group in self._groups]),
+        )
+        self.demand = np.array([chain.demand for chain in self.chains])
+        share = {name: 1 / limit for name, limit in limits.items() if limit}
+        self._per_trip = share.get("shipments", 0.0)
+        self.per_unit = np.array(
+            [
+                [(chain.space or 0.0) * share.get("space", 0.0) for chain in self.chains],
+                [(chain.unit_value or 0.0) * share.get("capital", 0.0) for chain in self.chains],
+            ]
+        )
+
+    def menu(self, offers: Sequence[Floats]) -> Menu:
+        """The menu in which each vector of shipment counts is one offer to every product."""
+        ordering, stock, trips = np.empty((3, len(offers), len(self.chains)))
+        for row, offer in enumerate(offers):
+            for group in self._groups:
+                shipments = group.of(offer)
+                ordering[row, group.products] = lot_cost(group.batch, shipments)
+                stock[row, group.products] = stock_cost(group.batch, shipments)
+                trips[row, group.products] = (shipments * (shipments < ENDLESS)).sum(axis=0)
+        trips *= self.demand * self._per_trip
+        return Menu(self.demand * ordering, stock, trips, self.per_unit)
+
+    def solve_priced(self, prices: Floats, box: Box) -> tuple[Floats, float]:
+        """Each product's best shipments at these prices, and a floor under their priced cost."""
+        shipments, total = np.empty(len(self.owner)), 0.0
+        per_lot_unit = prices[:2] @ self.per_unit
+        for group in self._groups:
+            fewest, most = group.of(box.fewest), group.of(box.most)
+            per_shipment = prices[2] * self._per_trip * (fewest < ENDLESS)
+            batch = group.batch.priced(per_lot_unit[group.products], per_shipment)
+            floor = group.domain.floor + batch.charge
+            solution = search(batch, Domain(fewest, most, floor, group.domain.solvable))
+            shipments[group.entries] = solution.shipments.ravel()
+            total += float((np.sqrt(self.demand[group.products] / 2) * solution.bound).sum())
+        return shipments, total
+
+    def plans(self, shipments: Floats, lots: Floats) -> Iterator[Plan]:
+        """The plans for these decisions, in the order of `positions`."""
+        for group in self._groups:
+            chains, own_lots = self.chains[group.products], lots[group.products]
+            yield from build_plans(chains, group.batch, group.of(shipments), own_lots, False)
+
+
+def _refuse_ties(domain: Domain, chains: Sequence[Chain]) -> None:
+    """Stages whose order quantities happen to fit one lot cease to fit once limits have prices."""
+    if len(domain.fewest) > 1:
+        for chain, fixed in zip(chains, (domain.fewest == domain.most).all(axis=0), strict=True):
+            if fixed and not any(stage.flows or stage.max_shipments for stage in chain.stages):
+                raise named(chain, no_finite_optimum(chain))

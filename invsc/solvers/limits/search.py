@@ -1,0 +1,159 @@
+"""Branch and bound on shipment counts, with bounds from the prices of the limits."""
+
+import heapq
+import itertools
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from invsc.model.plan import PROOF_TOLERANCE
+from invsc.solvers.exact.batch import Floats, Indices
+from invsc.solvers.limits.prices import Priced, best_prices
+from invsc.solvers.limits.products import Box, Products
+
+# The gap shrinks as products are added, while the tree that would close it grows.
+_MOST_NODES = 150
+_MOST_PRODUCT_NODES = 3000
+_MOST_ROUNDS = 80
+_MOST_OFFERS = 16
+_FIRST_BLUR, _LAST_BLUR = 1e-2, 1e-8
+_GOLDEN = (math.sqrt(5) - 1) / 2
+
+
+class Allocation(NamedTuple):
+    """Decisions that keep within the limits."""
+
+    cost: float
+    shipments: Floats
+    lots: Floats
+    prices: Floats
+
+
+class _Node(NamedTuple):
+    bound: float
+    number: int  # breaks ties in the queue
+    box: Box
+    prices: Floats
+    offers: list[Floats]
+
+
+class LimitSearch:
+    """Finds `best`, the cheapest allocation seen, and through `run` a bound under all of them."""
+
+    def __init__(self, products: Products) -> None:
+        self.products = products
+        self.best: Allocation | None = None
+        self._tried: set[int] = set()
+
+    def run(self) -> float:
+        """Search until the gap closes or the budget of nodes is spent; return the lower bound."""
+        box, free = self.products.box, np.zeros(3)
+        unlimited, bound = self.products.solve_priced(free, box)
+        # If any shipment counts can meet the limits, the fewest can.
+        self._try(box.fewest, free)
+        self._try(unlimited, free)
+        if self.best is None:
+            return bound
+        numbers = itertools.count()
+        queue = [_Node(bound, next(numbers), box, free, [unlimited])]
+        closed = math.inf
+        for _node in range(min(_MOST_NODES, _MOST_PRODUCT_NODES // len(self.products.chains)) or 1):
+            if not queue or self._beaten(queue[0].bound):
+                break
+            node, mix = self._bound(heapq.heappop(queue))
+            halves = [] if self._beaten(node.bound) else self._halves(node, mix)
+            for half in halves:
+                heapq.heappush(queue, node._replace(number=next(numbers), box=half))
+            closed = closed if halves else min(closed, node.bound)
+        return min([closed, *(node.bound for node in queue)])
+
+    @property
+    def _cost(self) -> float:
+        return math.inf if self.best is None else self.best.cost
+
+    def _beaten(self, bound: float) -> bool:
+        return bound >= self._cost * (1 - PROOF_TOLERANCE / 2)
+
+    def _dual(self, prices: Floats, box: Box) -> tuple[Floats, float]:
+        shipments, priced_cost = self.products.solve_priced(prices, box)
+        # Each product's own search leaves a tenth of the tolerance open.
+        return shipments, priced_cost * (1 - PROOF_TOLERANCE / 10) - float(prices.sum())
+
+    def _bound(self, node: _Node) -> tuple[_Node, Priced]:
+        """Raise a node's bound: price the menu, solve exactly at those prices, extend the menu."""
+        bound, _, box, prices, inherited = node
+        offers = [box.fewest, *(offer.clip(*box) for offer in inherited)]
+        blur = _FIRST_BLUR
+        for round_number in range(1, _MOST_ROUNDS + 1):
+            mix = best_prices(self.products.menu(offers), prices, blur, blur / 100, 2 * self._cost)
+            prices = mix.prices
+            shipments, value = self._dual(prices, box)
+            bound = max(bound, value)
+            on_menu = mix.costs.min(axis=0).sum()
+            complete = on_menu - prices.sum() - value <= blur * on_menu / 10
+            if self._beaten(bound) or (complete and blur <= _LAST_BLUR):
+                break
+            if round_number < _MOST_ROUNDS and not any((shipments == old).all() for old in offers):
+                offers = [*self._shortlist(offers, mix), shipments]
+            blur = max(blur / 30, _LAST_BLUR) if complete else blur
+
+        if not self._beaten(bound):
+            for shipments in self._roundings(offers, mix):
+                self._try(shipments, prices)
+            # The bound meets the cost if the best plans are also the best at their own prices.
+            if self.best is not None:
+                bound = max(bound, self._dual(self.best.prices, box)[1])
+        return node._replace(bound=bound, prices=prices, offers=offers), mix
+
+    def _pick(self, offers: list[Floats], choice: Indices) -> Floats:
+        """The shipment counts when each product takes the offer with its own number."""
+        owner = self.products.owner
+        picked: Floats = np.array(offers)[choice[owner], np.arange(len(owner))]
+        return picked
+
+    def _shortlist(self, offers: list[Floats], mix: Priced) -> list[Floats]:
+        """Keep the fewest shipments, and each product's cheapest other offers."""
+        if len(offers) < _MOST_OFFERS:
+            return offers
+        order = mix.costs.argsort(axis=0)
+        ranked = np.take_along_axis(mix.costs, order, axis=0)
+        repeats = np.diff(ranked, axis=0, prepend=-1.0) == 0
+        order = np.take_along_axis(order, repeats.argsort(axis=0, kind="stable"), axis=0)
+        return [offers[0], *(self._pick(offers, row) for row in order[: _MOST_OFFERS // 2])]
+
+    def _roundings(self, offers: list[Floats], mix: Priced) -> Iterator[Floats]:
+        """Whole choices near the mix. Spread thresholds divide like products between offers."""
+        yield self._pick(offers, mix.weights.argmax(axis=0))
+        trips = self.products.menu(offers).trips
+        yield self._pick(offers, np.where(mix.weights > 1e-6, trips, np.inf).argmin(axis=0))
+        shares = mix.weights.cumsum(axis=0)[:-1]
+        for offset in np.arange(0.1, 1, 0.2):
+            thresholds = (offset + _GOLDEN * np.arange(shares.shape[1])) % 1
+            yield self._pick(offers, (shares < thresholds).sum(axis=0))
+
+    def _try(self, shipments: Floats, prices: Floats) -> None:
+        """Find the best lots for these counts, and keep them if they are the cheapest yet."""
+        if (key := hash(shipments.tobytes())) in self._tried:
+            return
+        self._tried.add(key)
+        menu = self.products.menu([shipments])
+        found = best_prices(menu, prices, 1.0, 1e-14, self._cost)
+        cost = float((menu.ordering / found.lots + menu.stock * found.lots / 2).sum())
+        if found.overuse.max() <= PROOF_TOLERANCE and cost < self._cost:
+            self.best = Allocation(cost, shipments, found.lots[0], found.prices)
+
+    def _halves(self, node: _Node, mix: Priced) -> list[Box]:
+        """Split the box at the count that the mix leaves most undecided."""
+        counts, weights = np.array(node.offers), mix.weights[:, self.products.owner]
+        favourite = self._pick(node.offers, mix.weights.argmax(axis=0))
+        apart = weights * np.abs(np.log(counts / favourite))
+        doubt = apart.sum(axis=0) * mix.costs.min(axis=0)[self.products.owner]
+        if not doubt.any():
+            return []
+        entry = doubt.argmax()
+        cut = (favourite[entry] + counts[apart[:, entry].argmax(), entry] - 1) // 2
+        fewest, most = node.box.fewest.copy(), node.box.most.copy()
+        most[entry], fewest[entry] = cut, cut + 1
+        return [Box(node.box.fewest, most), Box(fewest, node.box.most)]
