@@ -26,6 +26,12 @@ def refresh(path):
         coalesce_streams=True,
         resources=resources,
     ).execute()
+    normalise(notebook)
+    nbformat.write(notebook, path)
+
+
+def normalise(notebook):
+    """Replace random ids, timings and the versions of whatever ran the notebook."""
     notebook.metadata = nbformat.from_dict(METADATA)
     notebook.nbformat_minor = 5
     for number, cell in enumerate(notebook.cells):
@@ -35,7 +41,6 @@ def refresh(path):
         if {"hide-input", "hide-cell", "remove-input"} & set(kept.get("tags", ())):
             kept["jupyter"] = {"source_hidden": True}
         cell.metadata = nbformat.from_dict(kept)
-    nbformat.write(notebook, path)
 
 
 if __name__ == "__main__":
