@@ -3,28 +3,72 @@ VENV := .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 NOTEBOOKS ?= $(wildcard chapters/*.ipynb)
+# What pip installs. REQUIREMENTS='.[dev]' takes the newest releases in place of the pins.
+REQUIREMENTS ?= --no-deps -r requirements.lock
+BUILD := $(BIN)/jupyter-book build . --all -W --keep-going -n
+CHECK_PYTHON = @$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
+	echo "invsc needs Python 3.11 or newer, but $(PYTHON) gives: $$($(PYTHON) --version 2>&1)"; \
+	echo "Name a newer one, as in: make $(MAKECMDGOALS) PYTHON=python3.12"; exit 1; } >&2
 
 # Notebook kernels and Jupyter's subcommands are found through PATH.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
+export PIP_DISABLE_PIP_VERSION_CHECK := 1
 
-.PHONY: book test lint refresh
+.PHONY: book test lint refresh site-test pdf lab bench lock unchanged clean help
 
 book: $(READY)  ## Run every chapter and build the site in _build/html
-	$(BIN)/jupyter-book build . --all -W --keep-going -n
+	rm -rf _build/html
+	$(BUILD)
 
 test: lint  ## Lint, then test the package and rerun every chapter against its stored outputs
-	$(BIN)/pytest -q -n auto --dist loadscope --nbval tests $(NOTEBOOKS)
+	$(BIN)/pytest -q -n auto --dist loadscope --nbval --doctest-modules --ignore tests/site \
+		invsc tests $(NOTEBOOKS)
 
 lint: $(READY)  ## Run ruff and mypy
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-refresh: $(READY)  ## Rerun the chapters and store their outputs
+refresh: $(READY)  ## Rerun the chapters and store their outputs (one: NOTEBOOKS=chapters/NAME.ipynb)
 	$(BIN)/python tests/notebooks/refresh.py $(NOTEBOOKS)
 
+site-test: book  ## Check the built site in Chromium (found on PATH, or CHROMIUM=/path/to/it)
+	$(BIN)/pytest -q tests/site
+
+pdf: $(READY)  ## Build _build/latex/invsc.pdf (needs XeLaTeX and latexmk)
+	@command -v xelatex >/dev/null && command -v latexmk >/dev/null || \
+		{ echo "make pdf needs xelatex and latexmk: see chapters/reproducing.ipynb." >&2; exit 1; }
+	rm -rf _build/latex
+	LATEXMKOPTS="-quiet -halt-on-error" $(BUILD) --builder pdflatex
+	@! grep -aE '^(Overfull \\[hv]box \(([3-9]|[0-9]{2,})\.|Missing character)' _build/latex/invsc.log || \
+		{ echo "Something runs off the page or has no glyph: see _build/latex/invsc.log." >&2; exit 1; }
+
+lab: $(READY)  ## Open the chapters in JupyterLab
+	$(BIN)/jupyter-lab --ServerApp.root_dir=. $(LAB_OPTIONS) chapters/index.ipynb
+
+bench: $(READY)  ## Time the solvers beside their peers
+	$(BIN)/python -m benchmarks
+
+lock:  ## Pin pyproject.toml's dependencies again (newest: LOCK_OPTIONS=--upgrade)
+	$(CHECK_PYTHON)
+	$(PYTHON) -m venv _build/uv
+	_build/uv/bin/python -m pip install --quiet uv
+	_build/uv/bin/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
+		--fork-strategy fewest --no-header --no-annotate --quiet $(LOCK_OPTIONS) -o requirements.lock
+
+unchanged:  ## Fail if git shows a changed or new file; CI runs this last
+	@changes=$$(git status --porcelain) && test -z "$$changes" || \
+		{ printf 'The work tree is not clean:\n%s\n' "$$changes" >&2; exit 1; }
+
+clean:  ## Remove what was built
+	rm -rf _build
+
+help:  ## List these commands
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
+
 $(READY): requirements.lock pyproject.toml
+	$(CHECK_PYTHON)
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --no-deps -r requirements.lock
+	$(BIN)/python -m pip install --quiet $(REQUIREMENTS)
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation -e .
 	touch $@
