@@ -1,0 +1,1 @@
+"""Independent solvers that referee `invsc`, and the speed benchmark: `python -m benchmarks`."""

@@ -1,0 +1,48 @@
+"""Check a returned plan against the model's definitions, without trusting any of its figures."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import invsc
+from invsc import Chain, Plan
+
+LIMITS = ("space", "capital", "shipments")
+ROUNDING = 1e-11
+
+
+def audit_plan(chain: Chain, plan: Plan) -> None:
+    """Fail unless the plan is feasible, costed right and no cheaper than its own bound."""
+    shipments = [stage.shipments for stage in plan.stages]
+    backorders = [stage.backorders for stage in plan.stages]
+    checked = invsc.evaluate(chain, plan.lot_size, shipments, backorders, model=plan.model)
+    assert math.isclose(plan.total_cost, checked.total_cost, rel_tol=ROUNDING), "cost is wrong"
+    assert plan.lower_bound is None or plan.lower_bound <= plan.total_cost, "bound is above cost"
+
+
+def usage(chains: Sequence[Chain], plans: Sequence[Plan]) -> dict[str, float]:
+    """What the plans take of each shared resource."""
+    used = dict.fromkeys(LIMITS, 0.0)
+    for chain, plan in zip(chains, plans, strict=True):
+        used["space"] += (chain.space or 0) * plan.lot_size
+        used["capital"] += (chain.unit_value or 0) * plan.lot_size
+        if chain.demand:
+            per_lot = sum(stage.shipments or 0 for stage in plan.stages)
+            used["shipments"] += chain.demand * per_lot / plan.lot_size
+    return used
+
+
+def audit_portfolio(
+    chains: Sequence[Chain], portfolio: "invsc.Portfolio", limits: Mapping[str, float]
+) -> None:
+    """Fail unless every plan passes, the limits are kept and the totals are as reported."""
+    for chain, plan in zip(chains, portfolio.plans, strict=True):
+        audit_plan(chain, plan)
+    cost = sum(plan.total_cost for plan in portfolio.plans)
+    assert math.isclose(portfolio.total_cost, cost, rel_tol=ROUNDING), "total is wrong"
+    assert 0 <= portfolio.lower_bound <= portfolio.total_cost, "bound is above cost"
+    used = usage(chains, portfolio.plans)
+    assert {use.name: use.limit for use in portfolio.limits} == dict(limits), "limits differ"
+    for use in portfolio.limits:
+        assert used[use.name] <= use.limit * (1 + ROUNDING), f"{use.name} is exceeded"
+        assert math.isclose(use.used, used[use.name], rel_tol=1e-9), f"{use.name} is miscounted"
+        assert 0 <= use.shadow_price < math.inf, f"{use.name} has an impossible price"
