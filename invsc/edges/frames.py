@@ -9,17 +9,13 @@ import pandas as pd
 
 from invsc.model.cost import MODELS, Model
 from invsc.model.errors import LARGEST, SMALLEST, InputError, choice, refusal
-from invsc.model.symbols import STAGE_SYMBOLS, TABLE2_SYMBOLS, chain_from_symbols
+from invsc.model.symbols import STAGE_SYMBOLS, TABLE2_SYMBOLS, TABLE3_COLUMNS, chain_from_symbols
 from invsc.solvers.exact import check_solvable
 from invsc.solvers.exact.batch import ENDLESS, Floats, Inputs, Mask, build_batch
 from invsc.solvers.exact.chains import best_backorders, best_lots
 from invsc.solvers.exact.finite import domain
 from invsc.solvers.exact.search import search
 
-TABLE3_COLUMNS = (
-    *("Q", "Q_r", "Q_wi", "Q_f", "b_r", "b_i", "b_f"),
-    *("K_r", "K_i", "K_f", "TC", "lower_bound"),
-)
 _SHORTAGE_SYMBOLS = [symbols["shortage_cost"] for symbols in STAGE_SYMBOLS.values()]
 _ROWS_AT_ONCE = 16_384
 _UNUSABLE = -1.0

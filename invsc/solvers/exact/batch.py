@@ -3,7 +3,6 @@
 Buying stages come first, so the last row is the last producing stage of any chain that has one.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -32,7 +31,6 @@ class Inputs(NamedTuple):
     max_shipments: Floats
 
 
-@dataclass(slots=True)
 class Batch:
     """The coefficients of S and W.
 
@@ -41,39 +39,20 @@ class Batch:
     textbook model.
     """
 
-    model: Model
-    producers: int  # the most in any chain; backorders are coupled within these last rows
-    terms: Floats  # the six coefficients below, stacked so that one call selects columns
-    setup: Floats  # cost per lot, all stages together
-    charge: Floats  # what the prices of shared limits add to W
-
-    @property
-    def shipment(self) -> Floats:
-        return self._term(0)
-
-    @property
-    def idle(self) -> Floats:
-        return self._term(1)
-
-    @property
-    def linear(self) -> Floats:
-        return self._term(2)
-
-    @property
-    def square(self) -> Floats:
-        return self._term(3)
-
-    @property
-    def backlog(self) -> Floats:
-        return self._term(4)
-
-    @property
-    def stiffness(self) -> Floats:
-        return self._term(5)
-
-    def _term(self, position: int) -> Floats:
-        term: Floats = self.terms[position]
-        return term
+    def __init__(
+        self, model: Model, producers: int, terms: Floats, setup: Floats, charge: Floats
+    ) -> None:
+        self.model = model
+        self.producers = producers  # the most in any chain: these last rows are coupled
+        self.terms = terms  # the six coefficients stacked, so that one call selects columns
+        self.shipment: Floats = terms[0]
+        self.idle: Floats = terms[1]
+        self.linear: Floats = terms[2]
+        self.square: Floats = terms[3]
+        self.backlog: Floats = terms[4]
+        self.stiffness: Floats = terms[5]
+        self.setup = setup  # cost per lot, all stages together
+        self.charge = charge  # what the prices of shared limits add to W
 
     def take(self, columns: Indices) -> "Batch":
         """The batch of these chains, which may repeat."""

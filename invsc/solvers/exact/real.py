@@ -9,7 +9,7 @@ from invsc.model.cost import MODELS, Model, total_cost
 from invsc.model.errors import choice
 from invsc.solvers.exact.batch import Batch, Floats
 from invsc.solvers.exact.chains import best_backorders, best_lots, in_chain_order, prepare
-from invsc.solvers.exact.relax import first_guess
+from invsc.solvers.exact.search import search
 from invsc.solvers.exact.stock import lot_cost, scaled_cost, tangent
 
 _MOST_STEPS = 200
@@ -28,14 +28,14 @@ class RealOptimum:
 
 
 def real_optimum(chain: Chain, model: Model = "paper") -> RealOptimum:
-    """Minimise the cost over real k by Newton's method. It is convex, so the minimum is global."""
+    """Descend from the best whole k by Newton's method. By convexity the minimum is global."""
     choice(model, "model", MODELS)
     if not chain.demand:
         nothing = (0.0,) * len(chain.stages)
         return RealOptimum(0.0, nothing, nothing, 0.0)
-    demand, batch, (fewest, most, floor, _) = prepare([chain], model)
+    demand, batch, where = prepare([chain], model)
     with np.errstate(all="ignore"):
-        point = _descend(batch, first_guess(batch, fewest, most, floor), fewest, most)
+        point = _descend(batch, search(batch, where).shipments, where.fewest, where.most)
     lot = best_lots(demand, batch, point)
     levels = best_backorders(batch, point, lot)
     shipments, backorders = in_chain_order(chain, point[:, 0].tolist(), levels[:, 0].tolist())

@@ -13,6 +13,7 @@ from invsc.solvers.exact.stock import lot_cost, scaled_cost
 
 # Stage-by-node cells handled in one pass: enough to amortise NumPy's calls, few enough to cache.
 _CELLS = 6144
+_FEW_CELLS = 4
 # A chain that needs more cells than this is returned with the bound reached, not as proven.
 MOST_CELLS_PER_CHAIN = 20_000_000
 
@@ -64,7 +65,8 @@ def _search(batch: Batch, domain: Domain) -> Solution:
 def _root(batch: Batch, domain: Domain) -> tuple[Incumbents, Nodes]:
     fewest, most, floor, _ = domain
     point = first_guess(batch, fewest, most, floor)
-    for _step in range(2):
+    # With few chains, costing more plans afterwards is cheaper than a second step.
+    for _step in range(1 if point.size <= _FEW_CELLS else 2):
         point = newton_step(batch, point, fewest, most)
     rounded = np.rint(point)
     best = Incumbents(rounded, scaled_cost(batch, rounded))
@@ -93,4 +95,4 @@ def _branch(batch: Batch, nodes: Nodes, best: Incumbents) -> Nodes:
 
 def _settle(batch: Batch, nodes: Nodes, best: Incumbents) -> Nodes:
     """Costing a plan is far cheaper than a round of branching, the more so with few nodes."""
-    return settle_small(batch, nodes, best, max(100, _CELLS // max(nodes.fewest.size, 1)))
+    return settle_small(batch, nodes, best, max(100, 3 * _CELLS // max(nodes.fewest.size, 1)))
