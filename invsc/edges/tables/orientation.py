@@ -1,0 +1,99 @@
+"""Cut a table out of its sheet, whether its parameters run across the top or down the side."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import chain, islice
+
+from invsc.edges.tables.findings import listing
+from invsc.edges.tables.headers import parameter_of, period_of, words
+from invsc.edges.tables.numbers import currency_of, is_number
+from invsc.edges.tables.sheet import Cell, Grid, Row, Sheet, cell_at, letter, quoted, text_of
+from invsc.edges.tables.sizes import check_rows
+
+_UNIT = re.compile(r"\b(units?|pcs|pieces|per|kg) ")
+
+
+def upright_grid(sheet: Sheet, index: int, mapped: Mapping[str, str]) -> Grid:
+    """The table whose headers are in the filled row at `index`."""
+    *titles, (line, cells) = islice(sheet.rows, index + 1)
+    headers = [text_of(cell) for cell in cells]
+    grid = Grid(sheet, line, headers, [""] * len(headers), sheet.rows)
+    if titles:
+        grid.notes.append(f"The headers are in row {line}; the rows above it are not used.")
+    first = next(sheet.rows, None)
+    if first and _holds_units(first[1], headers, mapped):
+        grid.units = [text_of(cell_at(first[1], position)) for position in range(len(headers))]
+        grid.notes.append(f"Row {first[0]} is read as the units of the columns.")
+    elif first:
+        grid.records = chain([first], sheet.rows)
+    grid.records = _without_footnotes(grid.records, grid)
+    return grid
+
+
+def turned_grid(sheet: Sheet, index: int, mapped: Mapping[str, str]) -> Grid:
+    """The table with one parameter per row, named in the column at `index`."""
+    rows = [(line, cells[index:]) for line, cells in sheet.rows if cells[index:]]
+    given = [row for row in rows if _gives_parameter(row[1], mapped)]
+    above = [row for row in rows if row[0] < given[0][0] and any(row[1][1:])][-1:]
+    headers = [text_of(cells[0]) for _, cells in given]
+    width = max(len(cells) for _, cells in given)
+    check_rows(sheet.source, width)
+    known = [parameter_of(header, mapped) for header in headers]
+    units, records, unused = [""] * len(headers), [], []
+    for offset in range(1, width):
+        cells = [cell_at(row, offset) for _, row in given]
+        title = text_of(cell_at(above[0][1], offset)) if above else ""
+        if any(name and is_number(cell) for name, cell in zip(known, cells, strict=True)):
+            records.append((index + offset + 1, [*cells, title]))
+        elif words(title) in ("unit ", "units ") or (not title and _holds_units(cells, [], {})):
+            units = [text_of(cell) for cell in cells]
+        elif any(cells):
+            unused.append(f"column {letter(index + offset + 1)} {quoted(title or cells[0])}")
+    # Several columns of values take their names from the row above, unless a row names them.
+    named = bool(above) and len(records) > 1 and not {"product", "stage"} & set(known)
+    lines = [line for line, _ in given + above]
+    headers.append("product" if named else "")
+    kept = ((line, cells if named else cells[:-1]) for line, cells in records)
+    notes = [f"Not used: {listing(unused)}."] if unused else []
+    return Grid(sheet, index + 1, headers, [*units, ""], kept, lines, notes)
+
+
+def _gives_parameter(cells: list[Cell], mapped: Mapping[str, str]) -> bool:
+    """Whether a row of a turned table is more than a title or the table's own heading."""
+    label, values = text_of(cells[0]), cells[1:]
+    if (
+        words(label) in ("", "parameter ", "symbol ")
+        or words(text_of(cell_at(cells, 1))) == "value "
+    ):
+        return parameter_of(label, mapped) not in (None, "product")
+    return bool(parameter_of(label, mapped)) or any(map(is_number, values))
+
+
+def _holds_units(cells: list[Cell], headers: list[str], mapped: Mapping[str, str]) -> bool:
+    """Whether these cells hold no number, and something like a unit where a number belongs."""
+    names = [i for i, header in enumerate(headers) if parameter_of(header, mapped) == "product"]
+    texts = [text_of(cell) for position, cell in enumerate(cells) if position not in names]
+    return not any(is_number(text) or re.match(r"[=\d]", text) for text in texts) and any(
+        text == "%" or period_of(text) or currency_of(text) or _UNIT.search(words(text))
+        for text in texts
+        if text.casefold() != "n/a"
+    )
+
+
+def _without_footnotes(records: Iterator[Row], grid: Grid) -> Iterator[Row]:
+    """Leave out lone remarks at the end that an empty row sets off from the table."""
+    held: list[Row] = []
+    previous = None
+    for line, cells in records:
+        set_off = held or (previous is not None and line > previous + 1)
+        filled = [cell for cell in cells if cell != ""] if set_off else []
+        if len(filled) == 1 and not is_number(filled[0]):
+            held.append((line, cells))
+        else:
+            yield from held
+            held.clear()
+            yield line, cells
+        previous = line
+    if held:
+        remark = quoted(next(cell for cell in held[0][1] if cell != ""))
+        grid.notes.append(f"The text from row {held[0][0]} on ({remark}) is not used.")

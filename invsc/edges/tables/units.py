@@ -1,0 +1,69 @@
+"""Check that the units which headers state fit together. Nothing is ever converted."""
+
+import re
+from collections.abc import Mapping
+
+from invsc.edges.tables.findings import Findings
+from invsc.edges.tables.headers import period_of, squeezed
+from invsc.edges.tables.sheet import quoted
+from invsc.edges.tables.vocabulary import LOT_COSTS, TEXT, field_of
+
+HOLDING_RATE = (
+    "Multiply it by the value of a unit, and give the result as holding_cost: "
+    "money per unit per period."
+)
+
+_PER_PERIOD = ("demand", "production_rate", "holding_cost", "shortage_cost")
+_PERCENT = re.compile(r"%|\bper ?cent|\bpct\b", re.IGNORECASE)
+_SCALE = re.compile(
+    r"thousand|million|dozen|\b(?:cents|pence|000s?|k(?:eur|usd|gbp))\b|\b[km][$€£]|[$€£][km]\b"
+    r"|(?:per |/|x ?)1[,. ]?00",
+    re.IGNORECASE,
+)
+
+
+def percentage_cure(parameter: str) -> str:
+    """What to give in place of a percentage."""
+    return HOLDING_RATE if field_of(parameter) == "holding_cost" else "Give the amount itself."
+
+
+def check_units(
+    findings: Findings, positions: Mapping[str, int], mapped: Mapping[str, str]
+) -> None:
+    """Refuse percentages, scaled units and periods that differ."""
+    grid = findings.grid
+    stated: list[tuple[str, str]] = []
+    silent = []
+    for parameter, position in positions.items():
+        if parameter in TEXT:
+            continue
+        header = grid.headers[position]
+        label = f"{header} {grid.units[position]}".strip()
+        period = period_of(label)
+        insist = f'If it is right as it is, give --column "{quoted(header)[1:-1]}={parameter}".'
+        confirmed = squeezed(header) in mapped
+        if _PERCENT.search(label):
+            cure = percentage_cure(parameter)
+            findings.header_fault(position, f"this is a percentage, not an amount. {cure}")
+        elif not confirmed and (scale := _SCALE.search(label)):
+            problem = f"{scale[0]!r} scales the numbers. Give single units and whole money."
+            findings.header_fault(position, f"{problem} {insist}")
+        elif not confirmed and period and field_of(parameter) in LOT_COSTS:
+            problem = f"this is a cost per {period}. Give the cost of one order, setup or shipment."
+            findings.header_fault(position, f"{problem} {insist}")
+        if field_of(parameter) not in _PER_PERIOD:
+            continue
+        if not period:
+            silent.append(quoted(header))
+            continue
+        stated.append((period, quoted(header)))
+        if period != stated[0][0]:
+            findings.header_fault(
+                position,
+                f"this is per {period}, but {stated[0][1]} is per {stated[0][0]}. "
+                "Convert the values so that all refer to one period, and rename the header.",
+            )
+    # Costs that state no period are usually yearly, so any other period deserves a word.
+    if stated and silent and stated[0][0] != "year":
+        period, header = stated[0]
+        findings.note(f"{header} is per {period}, so {', '.join(silent)} must be per {period} too.")

@@ -1,0 +1,115 @@
+"""Read a table's records into columns of names and checked numbers."""
+
+import math
+import re
+from array import array
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from invsc.edges.progress import progress
+from invsc.edges.tables.findings import Findings, listing
+from invsc.edges.tables.notation import Notation, Undecided
+from invsc.edges.tables.numbers import currency_of
+from invsc.edges.tables.shape import checked_records
+from invsc.edges.tables.sheet import Cell, text_of
+from invsc.edges.tables.vocabulary import TEXT
+from invsc.model.errors import LARGEST, SMALLEST, InputError, amount, count
+
+_DECIMAL = re.compile(r"\d+\.\d+").fullmatch
+_TOTAL = re.compile(r"(grand )?totals?:?|sum:?", re.IGNORECASE).fullmatch
+
+
+@dataclass
+class Values:
+    """A table's contents by parameter, with one entry for each record.
+
+    Attributes:
+        lines: Each record's row number; its column number, if the table is turned.
+        texts: Names, "" where the cell is empty.
+        numbers: Numbers, NaN where the cell is empty or at fault.
+        faulty: The records that have a cell at fault.
+    """
+
+    texts: dict[str, list[str]]
+    numbers: dict[str, "array[float]"]
+    lines: list[int] = field(default_factory=list)
+    faulty: set[int] = field(default_factory=set)
+
+    def given(self, record: int) -> dict[str, float]:
+        """The numbers in a record, leaving out the empty cells."""
+        return {p: x for p, column in self.numbers.items() if (x := column[record]) == x}
+
+
+def read_values(findings: Findings, positions: Mapping[str, int], decimal: str | None) -> Values:
+    """Read every record. Cells at fault are reported to `findings`."""
+    values = Values(
+        texts={p: [] for p in positions if p in TEXT},
+        numbers={p: array("d") for p in positions if p not in TEXT},
+    )
+    notation = Notation(findings, decimal)
+    _check_header_currencies(findings, notation, [positions[p] for p in values.numbers])
+    undecided: list[tuple[int, str, str]] = []
+
+    def read(cell: Cell, parameter: str, record: int, last_chance: bool = False) -> float:
+        line, position = values.lines[record], positions[parameter]
+        try:
+            if not isinstance(cell, str):
+                number = cell
+            elif cell.isdecimal() or (notation.mark == "point" and _DECIMAL(cell)):
+                number = float(cell)
+            elif last_chance and notation.mark is None:
+                number = notation.settle(cell)
+            else:
+                number = notation.value(cell, parameter, line, position)
+            if parameter == "max_shipments":
+                return count(number, parameter)
+            return number if SMALLEST <= number <= LARGEST else amount(number, parameter)
+        except Undecided:
+            undecided.append((record, parameter, str(cell)))
+        except InputError as error:
+            values.faulty.add(record)
+            findings.fault(line, position, str(error))
+        return math.nan
+
+    cells: list[Cell] = []
+    records = progress(checked_records(findings), "Reading")
+    for record, (line, cells) in enumerate(records):
+        values.lines.append(line)
+        for parameter, names in values.texts.items():
+            names.append(text_of(cells[positions[parameter]]))
+        for parameter, column in values.numbers.items():
+            cell = cells[positions[parameter]]
+            column.append(math.nan if cell == "" else read(cell, parameter, record))
+    for record, parameter, text in undecided:
+        values.numbers[parameter][record] = read(text, parameter, record, last_chance=True)
+    if not values.lines:
+        findings.header_fault(None, "the headers have no values. Add a product or a stage.")
+    elif any(isinstance(cell, str) and _TOTAL(cell) for cell in cells):
+        _drop_totals(values, findings)
+    return values
+
+
+def _check_header_currencies(findings: Findings, notation: Notation, positions: list[int]) -> None:
+    grid = findings.grid
+    for position in positions:
+        if currency := currency_of(f"{grid.headers[position]} {grid.units[position]}"):
+            try:
+                notation.check_currency(currency, grid.header_line, position)
+            except InputError as error:
+                findings.header_fault(position, str(error))
+
+
+def _drop_totals(values: Values, findings: Findings) -> None:
+    """Leave out a last record labelled "total" if it does add up the others."""
+    place = findings.grid.place(values.lines[-1]).capitalize()
+    sums = [
+        parameter
+        for parameter, column in values.numbers.items()
+        if column[-1] > 0
+        and math.isclose(column[-1], sum(x for x in column[:-1] if x == x), rel_tol=1e-6)
+    ]
+    if sums:
+        values.lines.pop()
+        findings.note(f"{place} totals {listing(sums)}, and is not used.")
+    else:
+        findings.note(f"{place} is labelled as a total but adds nothing up, so it is read as data.")
