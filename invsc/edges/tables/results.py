@@ -4,10 +4,10 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from invsc.edges.frames import TABLE3_COLUMNS
 from invsc.edges.progress import progress
 from invsc.edges.solution import Solution
 from invsc.model.plan import Plan
+from invsc.model.symbols import TABLE3_COLUMNS
 
 Value = str | float | None
 
