@@ -51,6 +51,7 @@ sphinx:
     mathjax3_config: {chtml: {matchFontHeight: false, scale: 1.1}}
     copybutton_prompt_text: '>>> |\.\.\. |\$ '
     copybutton_prompt_is_regexp: true
+    default_role: literal
     autodoc_member_order: bysource
     autodoc_typehints: signature
     napoleon_use_ivar: true
@@ -58,7 +59,7 @@ sphinx:
     maximum_signature_line_length: 80
     # Other projects' types have no page here, and linking to theirs would need the network.
     nitpick_ignore_regex:
-      - ["py:.*", '(collections\.abc|numpy|np|pandas|pd|typing)\..*']
+      - ["py:.*", '(collections\.abc|numpy|np|os|pandas|pd|typing)\..*']
       - ["py:class", "DataFrame|ValueError"]
     html_use_index: false
     html_domain_indices: false

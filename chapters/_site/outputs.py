@@ -19,7 +19,7 @@ def present_outputs(app: Sphinx, doctree: nodes.document) -> None:
         if image := _content(output, "image/png"):
             _make_figure(output, image[0])
         elif html := _content(output, "text/html"):
-            _make_table(output, html[0].astext())
+            _make_tables(output, html[0].astext())
     # On a phone such a cell should make its table scroll, not shrink to a word a line.
     for entry in doctree.findall(nodes.entry):
         if len(entry.astext()) > _SENTENCE:
@@ -52,14 +52,14 @@ def _make_figure(output: nodes.container, image: nodes.image) -> None:
     output.replace_self(figure)
 
 
-def _make_table(output: nodes.container, html: str) -> None:
-    """Rebuild a plan's HTML table, which print would otherwise replace with the plan's repr."""
+def _make_tables(output: nodes.container, html: str) -> None:
+    """Rebuild a result's HTML tables, which print would otherwise replace with its repr."""
     if not html.startswith("<table"):
         return
-    table = ElementTree.fromstring(html)
-    headings, *rows = [["".join(cell.itertext()) for cell in row] for row in table.iter("tr")]
-    captions = [
-        nodes.paragraph("", "", nodes.strong(text="".join(caption.itertext())))
-        for caption in table.iter("caption")
-    ]
-    output.replace_self([*captions, text_table(headings, rows)])
+    rebuilt: list[nodes.Node] = []
+    for table in ElementTree.fromstring(f"<div>{html}</div>"):
+        for caption in table.iter("caption"):
+            rebuilt.append(nodes.paragraph("", "", nodes.strong(text="".join(caption.itertext()))))
+        headings, *rows = [["".join(cell.itertext()) for cell in row] for row in table.iter("tr")]
+        rebuilt.append(text_table(headings, rows))
+    output.replace_self(rebuilt)
