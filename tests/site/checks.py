@@ -1,0 +1,83 @@
+"""What must hold on every page. Each check yields (kind of fault, detail)."""
+
+import re
+from functools import cache
+from urllib.parse import unquote, urlsplit
+
+from playwright.sync_api import Error, expect
+
+from tests.site.reader import DESKTOP, PHONE, SITE
+
+_RAW_MARKUP = re.compile(r"\\[a-zA-Z]{2,}|\\[(\[]|\$\$|\$[A-Za-z\\][^$]*\$|[_^]\{|\| *:?--|\*\*\w")
+
+_PROSE = """() => {
+    const page = document.body.cloneNode(true);
+    page.querySelectorAll("pre, code, script, style, mjx-container, .sig").forEach(e => e.remove());
+    return [document.title, page.textContent, ...[...document.images].map(e => e.alt)].join(" ");
+}"""
+
+# MathJax marks a syntax error, but only paints an unknown command red.
+_MATHS_ERRORS = """() => [...document.querySelectorAll("mjx-merror, mjx-mtext[style*='red']")]
+    .map(e => e.dataset.mjxError ?? `unknown command in ${e.closest("mjx-container").textContent}`)
+"""
+
+# The theme has boxes of its own between the article and the window, and any of them may scroll.
+_TOO_WIDE = """() => {
+    const wide = [];
+    for (let box = document.querySelector("article"); box; box = box.parentElement)
+        if (box.scrollWidth > box.clientWidth + 1) wide.push(`${box.tagName} ${box.scrollWidth}px`);
+    return wide;
+}"""
+
+
+def faults(reader, name):
+    page = reader.open(name)
+    page.evaluate("document.querySelectorAll('article details').forEach(e => e.open = true)")
+    found = [*_maths(page), *_images(page), *_links(page, reader.address)]
+    for size in (DESKTOP, PHONE):
+        page.set_viewport_size(size)
+        found += [("sideways scrolling", box) for box in page.evaluate(_TOO_WIDE)]
+    found += _sidebar(page)
+    return [*found, *reader.mishaps]
+
+
+def _maths(page):
+    for error in page.evaluate(_MATHS_ERRORS):
+        yield "maths error", error
+    for raw in _RAW_MARKUP.finditer(page.evaluate(_PROSE)):
+        yield "raw markup", raw.string[raw.start() :][:60]
+
+
+def _images(page):
+    for alt in page.eval_on_selector_all("article img", "all => all.map(e => e.alt)"):
+        # Sphinx falls back on the file's name.
+        if " " not in alt:
+            yield "no alternative text", alt
+
+
+def _links(page, address):
+    script = "all => all.map(e => [e.getAttribute('href'), e.href])"
+    for written, url in page.eval_on_selector_all("a[href]", script):
+        if urlsplit(written).scheme in ("http", "https", "mailto"):
+            continue
+        target = urlsplit(url.removeprefix(address))
+        file = SITE / unquote(target.path)
+        exists = url.startswith(address) and file.is_file()
+        if not exists or unquote(target.fragment) not in _anchors(file):
+            yield "broken link", written
+
+
+@cache
+def _anchors(file):
+    return {"", *re.findall(r'\bid="([^"]+)"', file.read_text("utf-8", errors="replace"))}
+
+
+def _sidebar(page):
+    """On a phone the button is the only way to the other chapters."""
+    first_link = page.locator(".bd-docs-nav a").first
+    try:
+        expect(first_link).not_to_be_in_viewport()
+        page.locator("button.primary-toggle:visible").click(timeout=5000)
+        expect(first_link).to_be_in_viewport()
+    except (AssertionError, Error) as error:
+        yield "dead sidebar button", str(error).partition("\n")[0]
