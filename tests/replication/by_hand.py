@@ -39,10 +39,13 @@ class Paper:
     def per_lot(self, k):
         return self.setup + sum(self.A[j] * k[j] for j in range(3))
 
-    def cost_14(self, Q, k, b):
+    def stock_14(self, Q, k, b):
         g = self.g(k)
         stock = [self.H[j] * (Q * g[j] - b[j]) ** 2 + self.pi[j] * b[j] ** 2 for j in range(3)]
-        return self.D * self.per_lot(k) / Q + (stock[0] * k[0] + stock[1] + stock[2]) / (2 * Q)
+        return (stock[0] * k[0] + stock[1] + stock[2]) / (2 * Q)
+
+    def cost_14(self, Q, k, b):
+        return self.D * self.per_lot(k) / Q + self.stock_14(Q, k, b)
 
     def levels(self, Q, k, final=False):
         H, pi, g = self.H, self.pi, self.g(k)
@@ -98,8 +101,7 @@ class Paper:
         b = [H[j] * g[j] / (H[j] + pi[j]) for j in range(3)]
         pooled = np.minimum((H[1] * g[1] + H[2] * g[2]) / (H[1] + pi[1] + H[2] + pi[2]), g[2])
         b[1:] = [np.where(b[1] > b[2], pooled, own) for own in b[1:]]
-        ordering = self.D * self.per_lot(k)
-        return 2 * np.sqrt(ordering * (self.cost_14(1.0, k, b) - ordering))
+        return 2 * np.sqrt(self.D * self.per_lot(k) * self.stock_14(1.0, k, b))
 
     def optimum(self, most=80):
         """The least cost over a grid of whole counts, whose edge the answer must not touch."""

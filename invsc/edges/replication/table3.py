@@ -1,0 +1,76 @@
+"""Which of Table 3's values follow from which reading."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from invsc.edges.published import printed_table
+from invsc.edges.replication.digits import cuts_to, rounds_to
+from invsc.edges.replication.readings import DIRECT, Reading, readings
+from invsc.model.chain import Chain
+
+# Table 3's own sizes show that these two headings have changed places: Q/Q_r stands under K_i.
+_EXCHANGED = {"K_i": "K_r", "K_r": "K_i"}
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """What became of one printed value.
+
+    Attributes:
+        heading: Its heading in Table 3.
+        symbol: What it is compared with, which differs for the exchanged headings.
+        printed: Its printed digits.
+        tried: The readings that give a value for it.
+    """
+
+    heading: str
+    symbol: str
+    printed: str
+    tried: tuple[Reading, ...]
+
+    @property
+    def matches(self) -> list[Reading]:
+        """The readings that give the printed digits, by rounding or by dropping the fraction."""
+        return [
+            reading
+            for reading in self.tried
+            if any(test(reading.values[self.symbol], self.printed) for test in (rounds_to, cuts_to))
+        ]
+
+    @property
+    def reading(self) -> Reading | None:
+        """The most direct reading, among the matches if there are any."""
+        candidates = self.matches or self.tried
+        direct = [reading for reading in candidates if reading.name == DIRECT[self.symbol]]
+        return next(iter(direct or candidates), None)
+
+    @property
+    def value(self) -> float | None:
+        """The value under that reading."""
+        return None if self.reading is None else self.reading.values[self.symbol]
+
+    @property
+    def nearest(self) -> float | None:
+        """The value, of all that were tried, that comes nearest to the printed one."""
+        values = (reading.values[self.symbol] for reading in self.tried)
+        return min(values, key=lambda value: abs(value - float(self.printed)), default=None)
+
+
+def printed_values() -> dict[str, float]:
+    """Table 3 by heading."""
+    return {heading: float(text) for heading, text in printed_table(3)[0].items()}
+
+
+def try_readings(chain: Chain) -> list[Reading]:
+    """Every reading, applied to this chain and to the values that Table 3 prints."""
+    return readings(chain, printed_values())
+
+
+def compare(tried: Sequence[Reading]) -> dict[str, Outcome]:
+    """Set each printed value, by heading, against the readings."""
+    found = {}
+    for heading, text in printed_table(3)[0].items():
+        symbol = _EXCHANGED.get(heading, heading)
+        giving = tuple(reading for reading in tried if symbol in reading.values)
+        found[heading] = Outcome(heading, symbol, text, giving)
+    return found
