@@ -1,0 +1,166 @@
+"""Whether each of equations 1-26 holds. The claims ledger takes its verdicts from here."""
+
+from functools import cache
+
+from algebra.constraint_findings import constraint_findings
+from algebra.finding import Finding, from_line
+from algebra.lines import LINES
+from algebra.slips import SLIPS, mended
+
+
+@cache
+def equation_findings() -> tuple[Finding, ...]:
+    """One `Finding` for each equation, and for each result within (21), (23) and (26), in order.
+
+    `finding.Finding` describes the fields. A verdict follows from three of them:
+
+    - `reading_of_text` is true: a definition or a domain, which no code can decide;
+    - otherwise `holds_as_printed` is true: reproduced;
+    - otherwise `holds_under_reading` is true: reproduced under the stated `reading`;
+    - otherwise: not reproduced.
+
+    Each equation is judged on what the paper says of it. (22) and (25) are offered as
+    substitutions into earlier lines, so they can hold while they inherit those lines' slips.
+    """
+    findings = [*_stock(), *_total_cost(), *constraint_findings(), *_backorders(), *_lot_size()]
+    return tuple(sorted(findings, key=lambda finding: finding.equation))
+
+
+def _stock() -> list[Finding]:
+    supplier, mean = "stock-curves.ipynb#the-supplier", "stock-curves.ipynb#a-producing-stage"
+    findings = [
+        from_line(
+            "1",
+            "The supplier's cost, with the averages and times given beside it",
+            supplier,
+            printed=r"$TC_r$, with $I_\text{avg} = Q_r - b_r/2$ and $T_r = Q - k_r b_r/D$",
+            reading="the brackets are those of (2), and material is used at the rate $D$",
+            holds_under_reading=mended("1").holds,
+        ),
+        from_line("2", "The supplier's cost after substituting into (1)", supplier),
+        Finding(
+            id="eq03",
+            claim="Defines $m_i$, the number of shipping intervals spent producing",
+            section=mean,
+            printed="$T_{wi} = m_i T/k_i$",
+        ),
+        from_line(
+            "4",
+            "The lot is what is made during the production time",
+            mean,
+            derived="the integral of $P_i$ over $T_{wi}$",
+        ),
+    ]
+    for name, average, total in (("manufacturer", "5", "6"), ("distributor", "7", "8")):
+        findings += [
+            from_line(
+                f"{average} short",
+                f"The {name}'s average stock",
+                mean,
+                id=f"eq0{average}",
+                derived=r"$I_\text{avg} = Qg/2$ when $b = 0$",
+                reading="there are no backorders; with backorders it is an approximation",
+                holds_under_reading=LINES[average].holds,
+            ),
+            from_line(
+                total,
+                f"The {name}'s cost, from the average stock of ({average})",
+                "stock-curves.ipynb#what-that-stock-costs",
+                printed=r"stock costs $[H (Qg - b)^2 + \pi b^2]/2Q$",
+                derived=r"stock costs $[H (Qg - b)^2 + \pi b^2]/2Qg$",
+            ),
+        ]
+    return findings
+
+
+def _total_cost() -> list[Finding]:
+    section = "total-cost.ipynb#adding-up-the-stages"
+    sizes = [LINES[f"13 {size}"] for size in ("Q_r", "Q_wi", "Q_f")]
+    return [
+        Finding(
+            id="eq11",
+            claim="Defines the total cost as the sum over the stages",
+            section=section,
+            printed="$TC = TC_r + TC_{wi} + TC_f$",
+        ),
+        from_line(
+            "12",
+            "The sum of (1), (6) and (8)",
+            section,
+            printed="$TC$ in $Q_r$, $Q_{wi}$ and $Q_f$",
+            derived="(1) + (6) + (8)",
+        ),
+        from_line(
+            "13 Q_r",
+            "Each stage's equal shipments add up to the lot",
+            section,
+            id="eq13",
+            printed="$Q = k_r Q_r = k_i Q_{wi} = k_f Q_f$",
+            derived="the sum of each stage's shipments",
+            holds_as_printed=all(line.holds for line in sizes),
+        ),
+        from_line(
+            "14",
+            "The total cost after substituting (13) into (12)",
+            section,
+            printed="$TC$ in $Q$, $k$ and $b$",
+            derived="(1) + (6) + (8), with (13)",
+        ),
+    ]
+
+
+def _results(number: int, sections: dict[str, str]) -> list[Finding]:
+    """The results that (21) and (23) reach and (26) repeats."""
+    owners = {"r": "supplier", "i": "manufacturer", "f": "distributor"}
+    findings = []
+    for name, section in sections.items():
+        what = "backorder level" if name[0] == "b" else "number of shipments"
+        key, claim = f"{number} {name}", f"The {owners[name[-1]]}'s best {what}"
+        own = {}
+        if name == "b_f":
+            own["printed"] = rf"$b_f^* = \max\left({LINES[key].printed.rows[0]}, b_i^*\right)$"
+            own["mend"] = f"{SLIPS[key].mend}; pool the two levels in place of the max"
+        if key == "26 k_i":
+            own["mend"] = (
+                f"{SLIPS[key].mend}; print the line once, with $H_{{wi}}$ for $H_i$"
+                r" and $\pi_i$ for $\pi_{wi}$"
+            )
+        findings.append(from_line(key, claim, section, **own))
+    return findings
+
+
+def _backorders() -> list[Finding]:
+    headings = {"b_r": "the-supplier", "b_i": "the-manufacturer", "b_f": "the-distributor"}
+    return [
+        *_results(21, {name: f"backorders.ipynb#{slug}" for name, slug in headings.items()}),
+        from_line(
+            "22",
+            "The total cost after substituting (21) into (14)",
+            "backorders.ipynb#the-reduced-cost",
+            printed=r"a producing stage's stock costs $\tilde{c} Q g^2/2$",
+            derived="(14) at the three levels that (21) ends with",
+            reading="$b_f$ takes the form of $b_i$, not the last line of (21); it is then (14)"
+            " at those levels, which are not the best",
+            holds_under_reading=LINES["22 as b_i"].holds and LINES["22 first"].holds,
+            kind="mathematics",
+            mend=r"mend (21), and write $H\pi/(H + \pi)$ for each producing stage's $\tilde{c}$",
+        ),
+    ]
+
+
+def _lot_size() -> list[Finding]:
+    counts = ("K_r", "k_i", "k_f")
+    summary = dict.fromkeys(("b_r", "b_i", "b_f", *counts), "lot-size.ipynb#the-closing-summary")
+    return [
+        *_results(23, dict.fromkeys(counts, "lot-size.ipynb#the-number-of-shipments")),
+        from_line("24", "The best lot size for given shipments", "lot-size.ipynb#the-lot-size"),
+        from_line(
+            "25",
+            "The lot size after substituting (23) into (24)",
+            "lot-size.ipynb#the-closed-form",
+            reading="the root covers the whole fraction; it then follows from (23) and (24),"
+            " but does not minimise (22)",
+            holds_under_reading=mended("25").holds,
+        ),
+        *_results(26, summary),
+    ]

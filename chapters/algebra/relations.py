@@ -1,0 +1,46 @@
+"""Bring any expression to the same few symbols, so that two of them can be compared."""
+
+import sympy as sp
+
+from algebra.printed import PRINTED
+from algebra.symbols import PRODUCERS, SHORTHAND, D, Q, Q_f, Q_r, Q_wi, S, T
+
+# Equation 13, solved for the shipment sizes.
+SIZES = {size: sp.solve(PRINTED[f"13 {size}"].expr - Q, size)[0] for size in (Q_r, Q_wi, Q_f)}
+
+# Equation 4 at each producing stage, solved for m. A lot lasts for T = Q/D.
+_MADE = PRINTED["4"].expr.subs(T, Q / D)
+BUSY_SHIPMENTS = {
+    stage.m: sp.solve(_MADE.xreplace(dict(zip(PRODUCERS[0], stage, strict=True))) - Q, stage.m)[0]
+    for stage in PRODUCERS
+}
+
+_IDLE = {stage.P: D / (1 - stage.u) for stage in PRODUCERS}
+_SWINGS = {stage.g: stage.u + 1 / stage.k for stage in PRODUCERS}
+
+
+def in_decisions(expr: sp.Expr) -> sp.Expr:
+    """The expression in Q, k, b, the costs, D and the idle shares u = 1 - D/P."""
+    for relations in (SIZES | BUSY_SHIPMENTS | _SWINGS, _IDLE, {T: Q / D, S: SHORTHAND[S]}):
+        expr = sp.sympify(expr).xreplace(relations)
+    return expr
+
+
+def spelt_out(expr: sp.Expr) -> sp.Expr:
+    """As `in_decisions`, with no shorthand for the coefficients either."""
+    return in_decisions(expr).xreplace(SHORTHAND)
+
+
+def same(first: sp.Expr, second: sp.Expr) -> bool:
+    """Whether two rational expressions are equal for all values of their symbols."""
+    difference = sp.together(spelt_out(first - second))
+    return sp.expand(sp.numer(difference)) == 0
+
+
+def tidy(expr: sp.Expr) -> sp.Expr:
+    """The shortest of a few equal ways to write an expression, for display."""
+    plain = in_decisions(expr)
+    by_swing = plain.xreplace({stage.u: stage.g - 1 / stage.k for stage in PRODUCERS})
+    termwise = sp.Add(*map(sp.factor, sp.Add.make_args(by_swing)))
+    forms = [sp.factor(by_swing), sp.factor(plain), termwise, sp.sympify(expr)]
+    return min((form.subs(SHORTHAND[S], S) for form in forms), key=sp.count_ops)
