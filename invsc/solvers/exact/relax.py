@@ -60,12 +60,12 @@ def narrow_by_tangent(batch: Batch, nodes: Nodes, best: Incumbents, point: Float
     least = np.sqrt(a * m)
     room = target - 2 * least.sum(axis=0)
     rising = np.maximum(w, 0.0)
-    lot = np.fmin(np.fmax(np.sqrt(s / rising), nodes.lot_low), nodes.lot_high)
+    lot = np.fmin(np.fmax(np.sqrt((s + TINY) / rising), nodes.lot_low), nodes.lot_high)
     slack = room - s / lot - w * lot
 
     # The roots of s/q + w q = room, then those of a k/q + m q/k = 2 sqrt(a m) + slack.
     reach = (room + np.sqrt(room * room - 4 * s * w)) * (_PAD / 2)
-    lot_low = np.fmax(nodes.lot_low, s / reach)
+    lot_low = np.fmax(nodes.lot_low, s * (room > 0) / reach)
     lot_high = np.fmin(nodes.lot_high, reach / rising)
     reach = (least + slack / 2 + np.sqrt(slack * (least + slack / 4))) * _PAD
     fewest = np.fmax(fewest, np.ceil(lot_low * m / reach))

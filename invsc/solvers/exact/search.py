@@ -79,8 +79,6 @@ def _root(batch: Batch, domain: Domain) -> tuple[Incumbents, Nodes]:
 
 def _branch(batch: Batch, nodes: Nodes, best: Incumbents) -> Nodes:
     """Split the nodes, and return the parts that stay open."""
-    if batch.producers < 2:
-        nodes = nodes._replace(level_high=nodes.level_low)
     nodes = split(batch.take(nodes.chain), nodes, parts=4 if nodes.fewest.size < 100 else 2)
     nodes = _settle(batch, narrow_by_stage(batch.take(nodes.chain), nodes, best), best)
     if not len(nodes.chain):

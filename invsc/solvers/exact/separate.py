@@ -15,8 +15,7 @@ _PAD = 1 + 1e-14
 
 def split(batch: Batch, nodes: Nodes, parts: int) -> Nodes:
     """Cut each node's ranges of lot and level into `parts`. `batch` has a column per node."""
-    if batch.producers > 1:
-        nodes = _narrow_levels(batch, nodes)
+    nodes = _narrow_levels(batch, nodes)
     level_parts = np.where(nodes.level_high > nodes.level_low, parts, 1)
     counts = parts * level_parts
     parent = np.arange(len(counts)).repeat(counts)
@@ -103,6 +102,8 @@ def _excess(batch: Batch, swing: Floats, levels: Floats) -> Floats:
 
 def _narrow_levels(batch: Batch, nodes: Nodes) -> Nodes:
     """The pooled level falls as any k rises, so the corners of a node's box bracket it."""
+    if batch.producers < 2:
+        return nodes._replace(level_high=nodes.level_low)
     widest = batch.idle + 1 / nodes.fewest
     lowest = pool(batch, batch.idle + 1 / nodes.most).level
     low = np.maximum(nodes.level_low, lowest / _PAD)
@@ -113,7 +114,7 @@ def _narrow_levels(batch: Batch, nodes: Nodes) -> Nodes:
     narrowed = nodes._replace(
         level_low=np.where(slack, wanted, low), level_high=np.where(slack, wanted, high)
     )
-    return narrowed.where(low <= high)
+    return narrowed.where(slack | (low <= high))
 
 
 def _part(low: Floats, high: Floats, start: Floats, end: Floats) -> tuple[Floats, Floats]:
