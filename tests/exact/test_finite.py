@@ -45,6 +45,10 @@ def test_the_cost_keeps_falling_so_the_chain_is_refused(model, stages, stage, pa
         [SHOP, replace(DEPOT, max_shipments=6)],
         # Economic order quantities in the ratio 3 to 2 fit one lot.
         [SHOP, replace(SHOP, holding_cost=4.5)],
+        [SHOP, invsc.Stage("belt", production_rate=100, holding_cost=1)],
+        # With no setup cost the best count lies far out, where W falls faster than S rises.
+        [replace(DEPOT, setup_cost=0, max_shipments=150)],
+        [replace(PLANT, production_rate=104, setup_cost=0), SHOP],
         # Only b_i <= b_f makes the plant pay for stock.
         [replace(PLANT, shortage_cost=0), DEPOT],
         [

@@ -72,18 +72,22 @@ def _tied_shipments(batch: Batch, fewest: Floats) -> tuple[Floats, Mask]:
 
     Nothing is cheaper. With no setup cost their multiples tie with them, as in the plain EOQ.
     """
-    ordinary = ((batch.shipment > 0) & (batch.linear > 0)).all(axis=0) & (batch.setup == 0)
+    flows = fewest == ENDLESS
+    priced = (batch.shipment > 0) & (batch.linear > 0)
+    ordinary = (priced | flows).all(axis=0) & priced.any(axis=0) & (batch.setup == 0)
     bound = 2 * np.sqrt(batch.shipment * batch.linear).sum(axis=0) * (1 + PROOF_TOLERANCE / 100)
     frequency = np.sqrt(
-        np.divide(batch.linear, batch.shipment, np.ones_like(fewest), where=ordinary)
+        np.divide(batch.linear, batch.shipment, np.full_like(fewest, ENDLESS), where=priced)
     )
-    ratio = frequency / frequency.min(axis=0)
+    ratio = np.where(priced, frequency / frequency.min(axis=0), 1.0)
     shipments, tied = fewest.copy(), np.zeros_like(ordinary)
     for multiple in range(1, _MOST_TIED_MULTIPLE + 1):
         if (tied == ordinary).all():
             break
         trial = np.rint(ratio * multiple)
-        found = ordinary & ~tied & (scaled_cost(batch, trial) <= bound)
+        whole = (np.abs(ratio * multiple - trial) < PROOF_TOLERANCE * trial).all(axis=0)
+        trial[flows] = ENDLESS
+        found = ordinary & ~tied & whole & (scaled_cost(batch, trial) <= bound)
         shipments[:, found] = trial[:, found]
         tied |= found
     return shipments, tied

@@ -106,5 +106,5 @@ def _refuse_ties(domain: Domain, chains: Sequence[Chain]) -> None:
     """Stages whose order quantities happen to fit one lot cease to fit once limits have prices."""
     if len(domain.fewest) > 1:
         for chain, fixed in zip(chains, (domain.fewest == domain.most).all(axis=0), strict=True):
-            if fixed and not any(stage.flows or stage.max_shipments for stage in chain.stages):
+            if fixed and sum(not (s.flows or s.max_shipments) for s in chain.stages) > 1:
                 raise named(chain, no_finite_optimum(chain))
