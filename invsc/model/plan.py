@@ -66,7 +66,7 @@ class Plan:
 
     def _repr_html_(self) -> str:
         caption = (
-            f"{self.name + ': ' if self.name else ''}lot size {self.lot_size:,.2f}, "
+            f"{self.name + ': lot' if self.name else 'Lot'} size {self.lot_size:,.2f}, "
             f"cost {self.total_cost:,.2f} per period ({self.model} model"
             f"{', proven optimal' if self.proven_optimal else ''})"
         )
