@@ -6,7 +6,7 @@ from functools import cached_property
 import sympy as sp
 
 from algebra.point import Point
-from algebra.relations import in_decisions, same, tidy
+from algebra.relations import in_decisions, latex, same, tidy
 from algebra.transcript import Printed
 
 
@@ -49,9 +49,7 @@ class Line:
     @property
     def derived_rows(self) -> list[str]:
         """LaTeX for each derived part."""
-        if self.power == 1:
-            return [sp.latex(tidy(part)) for part in self.derived]
-        return [rf"\sqrt{{{sp.latex(tidy(part**2))}}}" for part in self.derived]
+        return [latex(part) for part in self.derived]
 
     def matches(self, parts: tuple[sp.Expr, ...]) -> bool:
         """Whether `parts` equal the derived ones."""

@@ -80,8 +80,9 @@ def _backorders() -> None:
             _add(f"{number} {level}", f"{level}^*", optimum.BEST_LEVELS[level])
     _add("22", "TC", *optimum.at_levels(cost.PAPER, optimum.FINAL_LEVELS))
     by_conditions = optimum.at_levels(cost.PAPER, optimum.CONDITION_LEVELS)
-    for key, printed in (("22 first", ""), ("22 short", ""), ("22 as b_i", "22")):
-        _add(key, "TC", *by_conditions, printed=printed)
+    _add("22 first", "TC_r", by_conditions[0])
+    _add("22 short", "TC", *by_conditions)
+    _add("22 as b_i", "TC", *by_conditions, printed="22")
 
 
 def _lot_size() -> None:

@@ -13,7 +13,8 @@ LEVELS, SHIPMENTS = (b_r, b_i, b_f), (k_r, k_i, k_f)
 def positive_root(equation: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
     """Solve `equation` = 0, which must be linear in the square of `unknown`."""
     square = sp.Dummy(positive=True)
-    (root,) = sp.solve(sp.numer(sp.together(equation)).subs(unknown, sp.sqrt(square)), square)
+    cleared = sp.numer(sp.together(equation)).subs(unknown, sp.sqrt(square))
+    (root,) = sp.solve(cleared, square, simplify=False, check=False)
     return sp.sqrt(root)
 
 
@@ -35,8 +36,9 @@ def lot_after_shipments(condition: sp.Expr, shipments: dict[sp.Symbol, sp.Expr])
 
 
 def at_levels(stages: tuple[sp.Expr, ...], levels: dict[sp.Symbol, sp.Expr]) -> tuple[sp.Expr, ...]:
-    """Each stage's cost with its backorder level substituted."""
-    return tuple(stage.xreplace(levels) for stage in stages)
+    """Each stage's cost with its backorder level substituted, and its stock cost factored."""
+    split = (stage.as_independent(*levels, as_Add=True) for stage in stages)
+    return tuple(fixed + sp.factor(stock.xreplace(levels)) for fixed, stock in split)
 
 
 def pooled_level(stages: tuple[sp.Expr, ...]) -> sp.Expr:

@@ -46,14 +46,6 @@ _MODEL = {
         + H_f*((Q/k_f*(k_f - m_f + 1) - b_f)**2/(2*Q)) + pi_f*(b_f**2/(2*Q))""",
 }
 
-_PRODUCERS_IN_22 = """
-    + D/Q*A_si + D/Q*A_wi*k_i
-    + H_wi*Q/2*((1 - D/P_i + 1/k_i)*((pi_i + H_wi)/(pi_i + 2*H_wi)))**2
-    + pi_i*Q/2*((1 - D/P_i + 1/k_i)*(H_wi/(pi_i + 2*H_wi)))**2;
-    + D/Q*A_sf + D/Q*A_wf*k_f
-    + H_f*Q/2*((1 - D/P_f + 1/k_f)*((pi_f + H_f)/(pi_f + 2*H_f)))**2
-    + pi_f*Q/2*((1 - D/P_f + 1/k_f)*(H_f/(pi_f + 2*H_f)))**2"""
-
 _BACKORDERS = {
     "21 slope b_r": "-H_r/(2*Q)*(Q - k_r*b_r + Q - k_r*b_r) + pi_r/(2*Q)*2*k_r*b_r",
     "21 condition b_r": "2*k_r*b_r*pi_r == 2*H_r*(Q - k_r*b_r)",
@@ -65,12 +57,18 @@ _BACKORDERS = {
     "21 condition b_f": "b_f*(pi_f + H_f) == H_f*(Q*(1 - D/P_f + 1/k_f) - b_f)",
     # The first argument of max(., b_i).
     "21 b_f": "H_f*(2 - D/P_f + 1/k_f)*Q/(2*(pi_f + H_f))",
+    # (22) is printed twice, and only the supplier's terms differ.
     "22 first": """D/Q*A_r*K_r
         + H_r*((Q/k_r - Q/k_r*(1/(1 + pi_r/H_r)))/2)*((Q - k_r*Q/k_r*(1/(1 + pi_r/H_r)))/Q)
-        + pi_r*(k_r*Q**2/k_r**2*(1/(1 + pi_r/H_r))**2/(2*Q));"""
-    + _PRODUCERS_IN_22,
-    "22": "D/Q*A_r*K_r + H_r*Q/(2*k_r)*(pi_r/(H_r + pi_r))**2"
-    " + pi_r*Q/(2*k_r)*(H_r/(H_r + pi_r))**2;" + _PRODUCERS_IN_22,
+        + pi_r*(k_r*Q**2/k_r**2*(1/(1 + pi_r/H_r))**2/(2*Q))""",
+    "22": """D/Q*A_r*K_r
+        + H_r*Q/(2*k_r)*(pi_r/(H_r + pi_r))**2 + pi_r*Q/(2*k_r)*(H_r/(H_r + pi_r))**2;
+        + D/Q*A_si + D/Q*A_wi*k_i
+        + H_wi*Q/2*((1 - D/P_i + 1/k_i)*((pi_i + H_wi)/(pi_i + 2*H_wi)))**2
+        + pi_i*Q/2*((1 - D/P_i + 1/k_i)*(H_wi/(pi_i + 2*H_wi)))**2;
+        + D/Q*A_sf + D/Q*A_wf*k_f
+        + H_f*Q/2*((1 - D/P_f + 1/k_f)*((pi_f + H_f)/(pi_f + 2*H_f)))**2
+        + pi_f*Q/2*((1 - D/P_f + 1/k_f)*(H_f/(pi_f + 2*H_f)))**2""",
     "22 short": """D/Q*A_r*k_r + c_r*Q/(2*k_r);
         + D/Q*(A_si + A_wi*k_i) + ctilde_i*Q*g_i**2/2;
         + D/Q*(A_sf + A_wf*k_f) + ctilde_f*Q*g_f**2/2""",

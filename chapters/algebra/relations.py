@@ -44,3 +44,10 @@ def tidy(expr: sp.Expr) -> sp.Expr:
     termwise = sp.Add(*map(sp.factor, sp.Add.make_args(by_swing)))
     forms = [sp.factor(by_swing), sp.factor(plain), termwise, sp.sympify(expr)]
     return min((form.subs(SHORTHAND[S], S) for form in forms), key=sp.count_ops)
+
+
+def latex(expr: sp.Expr) -> str:
+    """LaTeX for the tidy form, under a single root sign if it has any."""
+    if any(not power.exp.is_Integer for power in expr.atoms(sp.Pow)):
+        return rf"\sqrt{{{sp.latex(tidy(expr**2))}}}"
+    return sp.latex(tidy(expr))

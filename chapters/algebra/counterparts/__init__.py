@@ -1,0 +1,1 @@
+"""What `invsc` gives for each expression of the chapters, worked out without SymPy."""
