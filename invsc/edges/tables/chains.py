@@ -1,11 +1,9 @@
 """Build chains from a table's values, in either layout."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from invsc.edges.progress import progress
-from invsc.edges.tables.sheet import quoted
-from invsc.edges.tables.sizes import MOST_STAGES
+from invsc.edges.tables.grouping import products, stage_names
 from invsc.edges.tables.stages import long_stage, wide_stages
 from invsc.edges.tables.table import Table
 from invsc.edges.tables.values import Values
@@ -16,39 +14,10 @@ from invsc.model.errors import InputError
 
 def build_chains(table: Table, values: Values) -> None:
     """Add each sound chain to `table`, and a fault for each of the others."""
-    products = values.texts.get("product") or [""] * len(values.lines)
-    groups: Iterable[tuple[str, list[int]]]
-    if "stage" in values.texts:
-        groups = _by_product(table, values, products).items()
-    else:
-        groups = ((products[record], [record]) for record in range(len(values.lines)))
-        named = [name for name in products[: len(values.lines)] if name]
-        if len(set(named)) < len(named) and not table.wide:
-            cure = "If a product's rows are the stages of one chain, add a stage column"
-            table.findings.note(f"Product names repeat, and each row is solved alone. {cure}.")
     wide = table.wide
-    for name, records in progress(groups, "Checking"):
+    for name, records in progress(products(table, values), "Checking"):
         if values.faulty.isdisjoint(records):
             _add_chain(table, values, name, records, wide)
-
-
-def _by_product(table: Table, values: Values, products: list[str]) -> dict[str, list[int]]:
-    """Each product's records. An empty name continues the product above, as merged cells do."""
-    groups: dict[str, list[int]] = {}
-    name = ""
-    for record, line in enumerate(values.lines):
-        if name and not products[record]:
-            place = table.findings.grid.place(line)
-            note = f"A stage with no product belongs to the product before it, as in {place}."
-            table.findings.note(note, topic="empty product")
-        name = products[record] or name
-        groups.setdefault(name, []).append(record)
-        if len(groups[name]) > MOST_STAGES:
-            problem = f"this chain is longer than the limit of {MOST_STAGES} stages"
-            cure = "Give each chain its own name in a product column"
-            table.findings.fault(line, table.positions["stage"], f"{problem}. {cure}.")
-            table.findings.refuse_faults()
-    return groups
 
 
 def _add_chain(table: Table, values: Values, name: str, records: list[int], wide: bool) -> None:
@@ -60,7 +29,7 @@ def _add_chain(table: Table, values: Values, name: str, records: list[int], wide
     if wide:
         described = [(lines[0], *stage) for stage in wide_stages(table, rows[0], lines[0], idle)]
     else:
-        names = _stage_names(table, values, records)
+        names = stage_names(table, values, records)
         described = [
             (line, *long_stage(table, stage, row, line, idle))
             for stage, row, line in zip(names, rows, lines, strict=True)
@@ -105,19 +74,3 @@ def _of_chain(table: Table, rows: list[dict[str, float]], lines: list[int]) -> d
         problem = "the cell is empty. Give the demand, or 0 if there is none."
         table.findings.fault(lines[0], table.positions["demand"], problem)
     return shared
-
-
-def _stage_names(table: Table, values: Values, records: list[int]) -> list[str]:
-    if "stage" not in values.texts:
-        return [""]
-    names: list[str] = []
-    for record in records:
-        name = values.texts["stage"][record] or f"stage {len(names) + 1}"
-        if name in names:
-            problem = f"{quoted(name)} comes twice in one chain"
-            cure = "Give each stage, and each product, its own name"
-            table.findings.fault(
-                values.lines[record], table.positions["stage"], f"{problem}. {cure}."
-            )
-        names.append(name)
-    return names

@@ -15,6 +15,13 @@ _MARKS = {
 _WESTERN = "cp1252"
 _CODE_PAGES = [*(f"cp{page}" for page in range(1250, 1258)), "cp932", "gbk", "cp949", "cp950"]
 _GREEK_PI = re.compile(rb'(?<![^\s,;"])\xf0_?[rif](?![^\s,;"])')
+# Other code pages, read as the western one, give runs of accents, or signs such as ³ in a word.
+_NOT_WESTERN = re.compile(
+    rb"[\x81-\x9f\xa1-\xff]{3}|[a-z\xc0-\xff][\xa3\xa5\xaf\xb3\xb9\xbc\xbe\xbf][a-z\xc0-\xff]"
+    rb"|\xec[a-z\x9a\x9e]|\xf8[\xe1\xed]"  # Czech ě and ř, which look like ì and ø
+    rb"|[\x82\x83]",  # which begin Japanese kana
+    re.IGNORECASE,
+)
 _SAMPLE = 1_000_000
 
 
@@ -66,15 +73,11 @@ def _code_page(data: bytes) -> str | None:
     # Digits and English headers would drown out the few cells that tell code pages apart.
     cells = re.split(rb'[,;"\t\r\n]', data[:_SAMPLE])
     sample = b" ".join(dict.fromkeys(cell for cell in cells if not cell.isascii()))
-    if _fits(data, _WESTERN) and _looks_western(sample.decode(_WESTERN)):
+    if _fits(data, _WESTERN) and not _NOT_WESTERN.search(sample):
         return _WESTERN
+    sample = (sample + b" ") * (1 + 500 // (len(sample) + 1))  # too little text goes unjudged
     guesses = [match.encoding for match in from_bytes(sample, cp_isolation=_CODE_PAGES)]
     return next((page for page in [*guesses, _WESTERN] if _fits(data, page)), None)
-
-
-def _looks_western(text: str) -> bool:
-    """Other code pages, read as this one, give runs of accents or signs inside words."""
-    return not re.search(r"[\xa1-\xff]{3}|[^\W\d][£¥¯³¹¼¾¿][^\W\d]", text)
 
 
 def _fits(data: bytes, encoding: str) -> bool:

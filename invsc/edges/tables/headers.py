@@ -25,7 +25,7 @@ _RUN_TOGETHER = re.compile(
     r"(annual(?:ly)?|(?:year|month|week|dai)ly|per(?=unit|year|month|week|day|order))"
 )
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
-_FILLER = {"per", "of", "in", *(code.casefold() for code in CURRENCY_CODES)}
+_FILLER = {"per", "period", "of", "in", *(code.casefold() for code in CURRENCY_CODES)}
 _UNIT_WORDS = {"unit", "units", "item", "piece", "pieces", "pcs"}
 _LONGEST = 200
 

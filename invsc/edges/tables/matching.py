@@ -45,7 +45,7 @@ def match_columns(findings: Findings, columns: Mapping[str, str]) -> dict[str, i
     layout, kind = (WIDE, "wide") if is_wide(set(claims) - {IGNORE}) else (LONG, "long")
     for parameter in sorted(set(mapped.values()) - {*layout, IGNORE}):
         findings.header_fault(None, f"a {kind} table has no {parameter}. Drop that --column.")
-    positions = {p: _sole(p, claims[p], findings, mapped) for p in layout if p in claims}
+    positions = {p: _sole(p, claims[p], findings, mapped) for p in claims if p in layout}
     claimed = {position for each in claims.values() for position in each}
     absent = [parameter for parameter in layout if parameter not in positions]
     doubted = {
@@ -100,7 +100,7 @@ def _doubt(position: int, absent: list[str], findings: Findings) -> str | None:
     longer = [name for name in names if len(name) > 8 and name in key]
     spelt = [name for name in names if len(name) > 4 and name not in SECOND_CHOICE]
     close = difflib.get_close_matches(keys(header)[0], spelt, n=1, cutoff=0.8) + longer
-    if key in _INNOCENT or not (key in names or close):
+    if key in _INNOCENT or key.startswith("total") or not (key in names or close):
         return None
     parameter, shown = names[key if key in names else close[0]], quoted(header)[1:-1]
     findings.header_fault(

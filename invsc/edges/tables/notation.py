@@ -18,6 +18,7 @@ class Notation:
 
     def __init__(self, findings: Findings, mark: str | None) -> None:
         self.mark = mark
+        self.refused_ambiguity = False
         self._findings = findings
         self._given = mark is not None
         self._reason = f"--decimal is {mark}"
@@ -66,9 +67,13 @@ class Notation:
     def settle(self, text: str) -> float:
         """The value of an undecided number in a table that gave no clue."""
         point, comma, _ = readings(text)
-        # Where commas separate the cells, a point is a decimal point: that is the plain CSV.
-        if point is not None and "," not in text and self._findings.grid.sheet.separator == ",":
+        # Where commas separate the cells, 1.125 is plain CSV. 1.300 may well be typed.
+        plain_csv = self._findings.grid.sheet.separator == "," and "," not in text
+        if point is not None and plain_csv and not text.endswith("0"):
+            note = f"The point in {quoted(text)} is read as a decimal point."
+            self._findings.note(note, topic="decimal mark")
             return point
+        self.refused_ambiguity = True
         raise InputError(
             f"{quoted(text)} is ambiguous: {point:g} with a decimal point, {comma:g} with a "
             "decimal comma, and no other number shows which. Give --decimal point or "

@@ -32,23 +32,26 @@ def upright_grid(sheet: Sheet, index: int, mapped: Mapping[str, str]) -> Grid:
 
 def turned_grid(sheet: Sheet, index: int, mapped: Mapping[str, str]) -> Grid:
     """The table with one parameter per row, named in the column at `index`."""
-    rows = [(line, cells[index:]) for line, cells in sheet.rows if cells[index:]]
-    given = [row for row in rows if _gives_parameter(row[1], mapped)]
-    above = [row for row in rows if row[0] < given[0][0] and any(row[1][1:])][-1:]
-    headers = [text_of(cells[0]) for _, cells in given]
-    width = max(len(cells) for _, cells in given)
-    check_rows(sheet.source, width)
+    rows = list(sheet.rows)
+    columns = range(index + 1, max(len(cells) for _, cells in rows))
+    check_rows(sheet.source, len(columns))
+    if not any(is_number(cell) for _, cells in rows for cell in cells[index + 1 :]):
+        columns = range(columns.stop)  # the values stand before their names, if anywhere
+    given = [row for row in rows if _gives_parameter(row[1], index, mapped)]
+    first = given[0][0] if given else 0
+    above = [row for row in rows if row[0] < first and sum(map(bool, row[1])) > 1][-1:]
+    headers = [text_of(cell_at(cells, index)) for _, cells in given]
     known = [parameter_of(header, mapped) for header in headers]
     units, records, unused = [""] * len(headers), [], []
-    for offset in range(1, width):
-        cells = [cell_at(row, offset) for _, row in given]
-        title = text_of(cell_at(above[0][1], offset)) if above else ""
+    for column in (column for column in columns if column != index):
+        cells = [cell_at(row, column) for _, row in given]
+        title = text_of(cell_at(above[0][1], column)) if above else ""
         if any(name and is_number(cell) for name, cell in zip(known, cells, strict=True)):
-            records.append((index + offset + 1, [*cells, title]))
+            records.append((column + 1, [*cells, title]))
         elif words(title) in ("unit ", "units ") or (not title and _holds_units(cells, [], {})):
             units = [text_of(cell) for cell in cells]
         elif any(cells):
-            unused.append(f"column {letter(index + offset + 1)} {quoted(title or cells[0])}")
+            unused.append(f"column {letter(column + 1)} ({quoted(title or cells[0])})")
     # Several columns of values take their names from the row above, unless a row names them.
     named = bool(above) and len(records) > 1 and not {"product", "stage"} & set(known)
     lines = [line for line, _ in given + above]
@@ -58,21 +61,20 @@ def turned_grid(sheet: Sheet, index: int, mapped: Mapping[str, str]) -> Grid:
     return Grid(sheet, index + 1, headers, [*units, ""], kept, lines, notes)
 
 
-def _gives_parameter(cells: list[Cell], mapped: Mapping[str, str]) -> bool:
+def _gives_parameter(cells: list[Cell], index: int, mapped: Mapping[str, str]) -> bool:
     """Whether a row of a turned table is more than a title or the table's own heading."""
-    label, values = text_of(cells[0]), cells[1:]
-    if (
-        words(label) in ("", "parameter ", "symbol ")
-        or words(text_of(cell_at(cells, 1))) == "value "
-    ):
+    label, beside = text_of(cell_at(cells, index)), text_of(cell_at(cells, index + 1))
+    if words(label) in ("", "parameter ", "symbol ") or words(beside) == "value ":
         return parameter_of(label, mapped) not in (None, "product")
-    return bool(parameter_of(label, mapped)) or any(map(is_number, values))
+    return bool(parameter_of(label, mapped)) or any(map(is_number, cells))
 
 
 def _holds_units(cells: list[Cell], headers: list[str], mapped: Mapping[str, str]) -> bool:
     """Whether these cells hold no number, and something like a unit where a number belongs."""
     names = [i for i, header in enumerate(headers) if parameter_of(header, mapped) == "product"]
     texts = [text_of(cell) for position, cell in enumerate(cells) if position not in names]
+    if set(cells) <= {"-", ""}:  # a dash for each column that has no unit
+        return True
     return not any(is_number(text) or re.match(r"[=\d]", text) for text in texts) and any(
         text == "%" or period_of(text) or currency_of(text) or _UNIT.search(words(text))
         for text in texts
@@ -81,11 +83,11 @@ def _holds_units(cells: list[Cell], headers: list[str], mapped: Mapping[str, str
 
 
 def _without_footnotes(records: Iterator[Row], grid: Grid) -> Iterator[Row]:
-    """Leave out lone remarks at the end that an empty row sets off from the table."""
+    """Leave out lone remarks at the end: after an empty row, or the close of a code fence."""
     held: list[Row] = []
     previous = None
     for line, cells in records:
-        set_off = held or (previous is not None and line > previous + 1)
+        set_off = held or (previous is not None and line > previous + 1) or cells[0] == "```"
         filled = [cell for cell in cells if cell != ""] if set_off else []
         if len(filled) == 1 and not is_number(filled[0]):
             held.append((line, cells))

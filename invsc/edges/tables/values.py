@@ -77,14 +77,20 @@ def read_values(findings: Findings, positions: Mapping[str, int], decimal: str |
         values.lines.append(line)
         for parameter, names in values.texts.items():
             names.append(text_of(cells[positions[parameter]]))
+        if values.numbers and all(cells[positions[p]] == "" for p in values.numbers):
+            values.faulty.add(record)
+            findings.fault(line, None, "there are no numbers here. Fill them in, or delete it.")
         for parameter, column in values.numbers.items():
             cell = cells[positions[parameter]]
             column.append(math.nan if cell == "" else read(cell, parameter, record))
     for record, parameter, text in undecided:
-        values.numbers[parameter][record] = read(text, parameter, record, last_chance=True)
-    if not values.lines:
+        if notation.refused_ambiguity:  # one flag cures them all, so one message will do
+            values.faulty.add(record)
+        else:
+            values.numbers[parameter][record] = read(text, parameter, record, last_chance=True)
+    if not (values.lines or findings.faults):
         findings.header_fault(None, "the headers have no values. Add a product or a stage.")
-    elif any(isinstance(cell, str) and _TOTAL(cell) for cell in cells):
+    if any(isinstance(cell, str) and _TOTAL(cell) for cell in cells):
         _drop_totals(values, findings)
     return values
 

@@ -1,0 +1,74 @@
+"""What only xlsx files have: sheets, typed cells, formats and formulas."""
+
+import zipfile
+
+import pytest
+
+from invsc import InputError, read_chains
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+HEAD = ["SKU", "demand", "order cost", "holding cost", "shortage cost"]
+ROW = ["a", 1300, 8, 1.125, 5]
+
+
+def rewrite_sheet(path, old, new):
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    sheet = parts["xl/worksheets/sheet1.xml"].replace(b" />", b"/>")
+    assert old in sheet
+    parts["xl/worksheets/sheet1.xml"] = sheet.replace(old, new)
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, data in parts.items():
+            archive.writestr(name, data)
+
+
+def test_data_on_a_later_sheet_away_from_the_corner(workbook):
+    glossary = [[name, "see the manual"] for name in HEAD]
+    rows = [["Stock plan"], [], [None, *HEAD], [None, 7, " 1300 ", "$8.00", 1.125, 0]]
+    (chain,) = read_chains(workbook(notes=glossary, data=rows, formats={"B4": "000"}))
+    (stage,) = chain.stages
+    assert (chain.name, chain.demand) == ("007", 1300)
+    assert (stage.shipment_cost, stage.holding_cost, stage.shortage_cost) == (8, 1.125, 0)
+
+
+def test_two_tables_need_a_choice(workbook):
+    path = workbook(old=[HEAD, ROW], new=[HEAD, ["b", *ROW[1:]]])
+    with pytest.raises(InputError, match=r"'old', 'new' each hold a table.*--sheet"):
+        read_chains(path)
+    with pytest.raises(InputError, match=r"no sheet 'newer'.*'old', 'new'"):
+        read_chains(path, sheet="newer")
+    assert read_chains(path, sheet="new")[0].name == "b"
+
+
+@pytest.mark.parametrize(
+    ("saved", "cost"),
+    [(b'<c r="E2"><f>2*3</f><v>6</v>', 6), (b'<c r="E2" t="str"><f>""</f><v/>', None)],
+)
+def test_a_formula_gives_its_saved_value(workbook, saved, cost):
+    path = workbook(data=[HEAD, [*ROW[:4], "=2*3"]])
+    with pytest.raises(InputError, match=r"row 2, column E .*'=2\*3' is a formula with no saved"):
+        read_chains(path)
+    rewrite_sheet(path, b'<c r="E2"><f>2*3</f><v/>', saved)
+    assert read_chains(path)[0].stages[0].shortage_cost == cost
+
+
+def test_a_cell_formatted_as_a_percentage_is_refused(workbook):
+    with pytest.raises(InputError, match="'20%' is a percentage"):
+        read_chains(workbook(data=[HEAD, ["a", 1, 1, 0.2]], formats={"D2": "0%"}))
+
+
+def test_a_wrongly_stated_range_loses_no_row(workbook):
+    path = workbook(data=[HEAD, ROW, ["b", *ROW[1:]]])
+    rewrite_sheet(path, b'ref="A1:E3"', b'ref="A1:E2"')
+    assert [chain.name for chain in read_chains(path)] == ["a", "b"]
+
+
+def test_a_damaged_workbook_is_refused(workbook):
+    path = workbook(data=[HEAD, ROW])
+    rewrite_sheet(path, b"</sheetData>", b"<")
+    with pytest.raises(InputError, match="damaged"):
+        read_chains(path)
+    path.write_bytes(path.read_bytes()[:500])
+    with pytest.raises(InputError, match="damaged"):
+        read_chains(path)
