@@ -12,7 +12,7 @@ _MODELS = {
     "textbook": "textbook (reduces to the classical EOQ and EPQ)",
 }
 _METHODS = {"exact": "exact", "heuristic": "heuristic (the paper's steps 1-5)"}
-_HEADINGS = ("product", "stage", "lot size", "shipments", "shipment size", "backorders", "cost")
+_HEADINGS = ("product", "stage", "lot size", "shipments", "size", "backorders", "cost")
 _WIDEST = 40  # a longer cell overhangs, rather than widen every row
 
 
