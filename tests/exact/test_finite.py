@@ -64,6 +64,17 @@ def test_a_chain_that_only_just_has_an_optimum(model, stages):
     assert plan.total_cost == pytest.approx(brute_force(chain, model, 200).cost, rel=1e-12)
 
 
+def test_a_holding_cost_that_dwarfs_the_shortage_cost_loses_no_digits_of_the_proof(model):
+    rng = np.random.default_rng(8)
+    for _ in range(60):
+        chain = long_chain(rng, 3, fold=10)
+        supplier, maker, last = (replace(stage, max_shipments=60) for stage in chain.stages)
+        maker = replace(maker, holding_cost=maker.shortage_cost * 10 ** rng.uniform(13, 17))
+        chain = replace(chain, stages=[supplier, maker, last])
+        plan = invsc.solve(chain, model)
+        assert plan.lower_bound <= brute_force(chain, model, 60).cost * (1 + 1e-11)
+
+
 def test_a_search_that_runs_out_of_budget_claims_no_proof(model, monkeypatch):
     chain = long_chain(np.random.default_rng(1), 30, fold=10)
     optimum = invsc.solve(chain, model).total_cost

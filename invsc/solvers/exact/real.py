@@ -69,7 +69,7 @@ def _descend(batch: Batch, point: Floats, fewest: Floats, most: Floats) -> Float
 
 
 def _gradient(batch: Batch, shipments: Floats) -> Floats:
-    value, slope, _ = tangent(batch, shipments)
+    value, slope, *_ = tangent(batch, shipments)
     return batch.shipment * shipments / lot_cost(batch, shipments) - slope / (shipments * value)
 
 

@@ -20,7 +20,7 @@ def first_guess(batch: Batch, fewest: Floats, most: Floats, floor: Floats) -> Fl
 
 def newton_step(batch: Batch, shipments: Floats, fewest: Floats, most: Floats) -> Floats:
     """Move towards the real optimum, where each stage's shares of S and of W balance."""
-    value, slope, curvature = tangent(batch, shipments)
+    value, slope, curvature, _ = tangent(batch, shipments)
     scale = 1 / (shipments * value)
     shipping = batch.shipment * shipments / lot_cost(batch, shipments)
     stock = slope * scale
@@ -44,7 +44,7 @@ def narrow_by_tangent(batch: Batch, nodes: Nodes, best: Incumbents, point: Float
     """
     fewest, most = nodes.fewest, nodes.most
     target = best.target(nodes.chain)
-    value, slope, _ = tangent(batch, point)
+    value, slope, _, doubt = tangent(batch, point)
 
     # A stage at an end of its range keeps the parts of a and m that balance at `point`. The rest
     # is cheapest at that end, and joins s and w.
@@ -55,7 +55,7 @@ def narrow_by_tangent(batch: Batch, nodes: Nodes, best: Incumbents, point: Float
     a = np.where(point > fewest, batch.shipment, np.minimum(batch.shipment, m * balance))
     s = batch.setup + ((batch.shipment - a) * fewest).sum(axis=0)
     rest = (slope - m) / np.where(slope < 0, fewest, most)
-    w = value + (rest - slope / point).sum(axis=0)
+    w = value - doubt + (rest - slope / point).sum(axis=0)
 
     least = np.sqrt(a * m)
     room = target - 2 * least.sum(axis=0)

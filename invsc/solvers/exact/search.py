@@ -15,7 +15,7 @@ from invsc.solvers.exact.stock import lot_cost, scaled_cost
 _CELLS = 6144
 _FEW_CELLS = 4
 # A chain that needs more cells than this is returned with the bound reached, not as proven.
-MOST_CELLS_PER_CHAIN = 20_000_000
+MOST_CELLS_PER_CHAIN = 3_000_000
 
 
 class Solution(NamedTuple):

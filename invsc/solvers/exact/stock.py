@@ -88,6 +88,7 @@ class Tangent(NamedTuple):
     value: Floats
     slope: Floats
     curvature: Floats  # approximate: it steers Newton's method and enters no bound
+    doubt: Floats | float  # how far rounding in the pooled level may have lifted the plane
 
 
 def tangent(batch: Batch, shipments: Floats) -> Tangent:
@@ -96,9 +97,10 @@ def tangent(batch: Batch, shipments: Floats) -> Tangent:
     value = uncoupled_stock_cost(batch, swing)
     curvature = 2 * batch.square
     slope = batch.linear + curvature * swing
+    doubt: Floats | float = 0.0
     if batch.producers > 1:
         rows = slice(-batch.producers, None)
-        _, stiffness, excess = pool(batch, swing)
+        level, stiffness, excess = pool(batch, swing)
         pull = stiffness * excess
         strain = pull * excess
         value += strain.sum(axis=0)
@@ -107,6 +109,9 @@ def tangent(batch: Batch, shipments: Floats) -> Tangent:
         if batch.model == "textbook":
             slope[rows] -= strain / swing[rows]
         # The pulls cancel unless the level is held down by the last producer's swing.
-        slope[-1] -= 2 * pull.sum(axis=0)
+        net = 2 * pull.sum(axis=0)
+        upward = np.maximum(net, 0.0)
+        slope[-1] -= upward
+        doubt = upward * (swing[-1] - level) + (upward - net) * level
         curvature[rows] += stiffness * backlog * backlog * (excess != 0)
-    return Tangent(value, slope, curvature)
+    return Tangent(value, slope, curvature, doubt)
