@@ -7,7 +7,7 @@ from sphinx.config import Config
 
 import invsc
 
-from . import outputs, printing, provenance, repository
+from . import downloads, outputs, printing, provenance, repository
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
@@ -16,8 +16,10 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("doctree-read", outputs.present_outputs)
     app.connect("doctree-read", provenance.fill_in_build_facts)
     app.connect("doctree-read", printing.mark_parts)
+    app.connect("build-finished", downloads.write_sources_as_scripts)
     app.add_post_transform(printing.FitToPaper)
     app.add_css_file("book.css")
+    app.add_js_file("downloads.js")
     return {"parallel_read_safe": True, "parallel_write_safe": True}
 
 

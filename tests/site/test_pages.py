@@ -20,7 +20,7 @@ def test_page_is_sound(reader, name):
 def faults_with(reader, html):
     """The kinds of fault found once `html` is added to the sample page."""
     page = (SITE / f"{SAMPLE}.html").read_text(encoding="utf-8")
-    doctored = page.replace("</h1>", f"</h1>{html}", 1)
+    doctored = page.replace("</section>", f"{html}</section>", 1)
     reader.page.route(
         f"**/{SAMPLE}.html", lambda route: route.fulfill(body=doctored, content_type="text/html")
     )
