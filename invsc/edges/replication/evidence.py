@@ -62,9 +62,9 @@ def on_table3() -> Found:
 
 def _how(given: str, name: str, symbol: str) -> str:
     if given == TABLE2_ALONE:
-        return f"{name}, with the root of (25) over the whole fraction"
-    rule = "(13)," + name.rpartition(",")[2] if symbol in SIZES else name
-    return f"given {given}: {rule}, fraction dropped"
+        return f"by {name}, with the root of (25) over the whole fraction"
+    rule = "(13)," + name.rpartition(",")[2] if symbol in SIZES else f"the {name}"
+    return f"given {given}, by {rule}, with the fraction dropped"
 
 
 def on_table4() -> Found:
@@ -82,7 +82,7 @@ def on_table4() -> Found:
             )
             yield f"{name}-{column}", cost
         percentage = Evidence(
-            about=f"Problem {problem}",
+            about=str(problem),
             section="table4.ipynb#the-arithmetic",
             as_printed=row["agrees"],
             stated=float(row["printed"]),
@@ -91,7 +91,7 @@ def on_table4() -> Found:
         yield f"{name}-percent", percentage
     mean, printed = float(rows["signed"].abs().mean()), table4.printed_mean()
     average = Evidence(
-        about="Average",
+        about="mean",
         section="table4.ipynb#the-arithmetic",
         as_printed=rounds_to(mean, printed),
         stated=float(printed),
@@ -105,7 +105,7 @@ def on_abstract(printed: str) -> Found:
     signed = table4.arithmetic()["signed"]
     mean, below = float(signed.abs().mean()), int((signed < 0).sum())
     evidence = Evidence(
-        about="The algorithm's mean distance, in per cent, from the optimum with real variables",
+        about="The algorithm's mean percentage distance from the optimum with real variables",
         section="table4.ipynb#integer-costs-below-the-optimum",
         as_printed=rounds_to(mean, printed) and not below,
         under_reading=rounds_to(mean, printed),
