@@ -36,8 +36,8 @@ def test_examples_print_what_is_shown(run, tmp_path, monkeypatch, command, shown
 
 def test_size_limits():
     stated = re.findall(r"\| ([\d,]+) \|", section("Size limits"))
-    limits = sizes.MOST_BYTES // 10**6, sizes.MOST_ROWS, sizes.MOST_STAGES, sizes.HEADER_SEARCH
-    assert stated == [f"{limit:,}" for limit in (*limits, MOST_FAULTS)]
+    limits = sizes.MOST_BYTES // 10**6, sizes.MOST_ROWS, sizes.MOST_COLUMNS, sizes.MOST_STAGES
+    assert stated == [f"{limit:,}" for limit in (*limits, sizes.HEADER_SEARCH, MOST_FAULTS)]
 
 
 def test_every_flag_is_listed(run):

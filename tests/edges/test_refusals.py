@@ -124,6 +124,7 @@ def test_a_flood_of_faults_is_cut_short(run, text_file):
 
 def test_size_limits(run, text_file, tmp_path):
     assert "1,048,576 rows" in run("solve", text_file(GOOD + "\n" * (MOST_ROWS - 1))).err
+    assert "16,384 columns" in run("solve", text_file(GOOD.replace("\n", ",1" * 16_384 + "\n"))).err
     chain = "".join(f"a,s{n},5,9,1,1\n" for n in range(MOST_STAGES + 1))
     assert "limit of 200 stages" in run("solve", text_file(STAGES + chain)).err
     with (tmp_path / "sparse.csv").open("wb") as file:

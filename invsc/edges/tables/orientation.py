@@ -8,7 +8,7 @@ from invsc.edges.tables.findings import listing
 from invsc.edges.tables.headers import parameter_of, period_of, words
 from invsc.edges.tables.numbers import currency_of, is_number
 from invsc.edges.tables.sheet import Cell, Grid, Row, Sheet, cell_at, letter, quoted, text_of
-from invsc.edges.tables.sizes import check_rows
+from invsc.edges.tables.sizes import check_columns
 
 _UNIT = re.compile(r"\b(units?|pcs|pieces|per|kg) ")
 
@@ -16,6 +16,7 @@ _UNIT = re.compile(r"\b(units?|pcs|pieces|per|kg) ")
 def upright_grid(sheet: Sheet, index: int, mapped: Mapping[str, str]) -> Grid:
     """The table whose headers are in the filled row at `index`."""
     *titles, (line, cells) = islice(sheet.rows, index + 1)
+    check_columns(sheet.source, len(cells))
     headers = [text_of(cell) for cell in cells]
     grid = Grid(sheet, line, headers, [""] * len(headers), sheet.rows)
     if titles:
@@ -34,7 +35,7 @@ def turned_grid(sheet: Sheet, index: int, mapped: Mapping[str, str]) -> Grid:
     """The table with one parameter per row, named in the column at `index`."""
     rows = list(sheet.rows)
     columns = range(index + 1, max(len(cells) for _, cells in rows))
-    check_rows(sheet.source, len(columns))
+    check_columns(sheet.source, columns.stop)
     if not any(is_number(cell) for _, cells in rows for cell in cells[index + 1 :]):
         columns = range(columns.stop)  # the values stand before their names, if anywhere
     given = [row for row in rows if _gives_parameter(row[1], index, mapped)]

@@ -6,6 +6,7 @@ from invsc.model.errors import InputError
 
 MOST_BYTES = 300_000_000  # of a file, and of a workbook once unpacked
 MOST_ROWS = 1_048_576  # as on a sheet in Excel
+MOST_COLUMNS = 16_384  # likewise
 MOST_STAGES = 200
 HEADER_SEARCH = 100  # filled rows, or columns, in which the headers are looked for
 
@@ -40,4 +41,13 @@ def check_rows(source: str, rows: int) -> None:
         raise InputError(
             f"{source}: the table is longer than the limit of {MOST_ROWS:,} rows. "
             "Split it, or pass a DataFrame to invsc.solve_table."
+        )
+
+
+def check_columns(source: str, columns: int) -> None:
+    """Refuse more than MOST_COLUMNS."""
+    if columns > MOST_COLUMNS:
+        raise InputError(
+            f"{source}: the table is wider than the limit of {MOST_COLUMNS:,} columns. "
+            "Give each product a row, and remove the columns that are not needed."
         )
