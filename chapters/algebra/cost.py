@@ -7,8 +7,8 @@ import sympy as sp
 
 from algebra import stock
 from algebra.printed import PRINTED
-from algebra.relations import SIZES, in_decisions
-from algebra.symbols import PRODUCERS
+from algebra.relations import SIZES, by_price, in_decisions
+from algebra.symbols import PRODUCERS, T
 
 # Equation 11 adds these three. The first is (1), which (2) miscopies.
 STAGES_12 = (stock.supplier_cost(), PRINTED["6"].expr, PRINTED["8"].expr)
@@ -16,23 +16,16 @@ STAGES_14 = tuple(stage.xreplace(SIZES) for stage in STAGES_12)
 
 # Both cost models by stage, in Q, k and b alone.
 PAPER = tuple(in_decisions(stage) for stage in STAGES_14)
-TEXTBOOK = (PAPER[0], *(in_decisions(stock.textbook_cost(stage)) for stage in PRODUCERS))
+TEXTBOOK = (PAPER[0], *(in_decisions(stock.triangle_cost(stage, T)) for stage in PRODUCERS))
 
 
 def proven_convex(expr: sp.Expr, variables: Sequence[sp.Symbol]) -> bool:
     """Whether SymPy can show that no principal minor of any term's Hessian is ever negative."""
     positions = range(len(variables))
     subsets = [list(rows) for size in positions for rows in combinations(positions, size + 1)]
-    for term in _terms(expr):
+    for term in by_price(expr) or [expr]:
         hessian = sp.hessian(sp.factor(term), variables).applyfunc(sp.factor)
         minors = (hessian.extract(rows, rows).det(method="berkowitz") for rows in subsets)
         if not all(sp.factor(minor).is_nonnegative for minor in minors):
             return False
     return True
-
-
-def _terms(expr: sp.Expr) -> list[sp.Expr]:
-    """Split a cost into what each of the inputs A, H and pi contributes."""
-    prices = [s for s in expr.free_symbols if s.name.startswith(("A_", "H_", "pi_"))]
-    terms = [price * expr.diff(price) for price in prices]
-    return [*terms, sp.cancel(expr - sp.Add(*terms))]

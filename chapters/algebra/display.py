@@ -18,6 +18,7 @@ from algebra.relations import latex, same
 from algebra.slips import SLIPS, mended
 from invsc.edges.notebook import say, show_table
 
+_LONGEST_ROW = 185  # characters of LaTeX
 _KINDS = {"typesetting": "typesetting or transcription", "mathematics": "mathematics"}
 
 
@@ -29,7 +30,7 @@ def compare(key: str, *derived: sp.Expr, title: str = "", printed_above: bool = 
     rows = {
         "printed": [] if printed_above else [left + line.printed.rows[0], *line.printed.rows[1:]],
         "derived": [left + first if left else f"{first} = 0", *map(_signed, others)],
-        "difference": [_difference(line)],
+        "difference": _difference(line),
     }
     body = [
         rf"&\text{{{label}}} && {row}" if number == 0 else rf"& && \quad {row}"
@@ -37,7 +38,7 @@ def compare(key: str, *derived: sp.Expr, title: str = "", printed_above: bool = 
         for number, row in enumerate(texts)
     ]
     name = f"Equation ({key.split()[0]})" + (f", {title}" if title else "")
-    heading = f"**{name}: {'holds' if line.holds else 'does not hold'}.**"
+    heading = f"**{name}: {'agrees' if line.holds else 'differs'}.**"
     say("\n\n".join([heading, _aligned(body), "" if line.holds else _counter_example(key)]))
 
 
@@ -45,7 +46,7 @@ def compare_all(derived: Mapping[str, sp.Expr], caption: str) -> None:
     """The same comparison as a table, for short lines."""
     lines = [_checked(key, (expr,)) for key, expr in derived.items()]
     rows = [
-        (line.quantity, line.printed.rows[0], line.derived_rows[0], _difference(line))
+        (line.quantity, line.printed.rows[0], line.derived_rows[0], " ".join(_difference(line)))
         for line in lines
     ]
     table = pd.DataFrame(rows, columns=["for", "printed", "derived", "difference"])
@@ -81,11 +82,16 @@ def _checked(key: str, derived: tuple[sp.Expr, ...]) -> Line:
     return replace(LINES[key], derived=derived)
 
 
-def _difference(line: Line) -> str:
-    if line.holds:
-        return "0"
-    compared = {1: "", 2: "squares", -2: "inverse squares"}[line.power]
-    return sp.latex(line.difference) + (rf" \quad \text{{({compared})}}" if compared else "")
+def _difference(line: Line) -> list[str]:
+    """LaTeX for printed less derived: one row, or a row for each term if that would be too wide."""
+    difference = line.difference
+    rows = [sp.latex(difference)]
+    if len(rows[0]) > _LONGEST_ROW:
+        first, *others = map(sp.latex, difference.as_ordered_terms())
+        rows = [first, *map(_signed, others)]
+    if difference != 0 and line.power != 1:
+        rows[-1] += rf" \quad \text{{({'inverse ' if line.power < 0 else ''}squares)}}"
+    return rows
 
 
 def _counter_example(key: str) -> str:

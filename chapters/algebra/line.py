@@ -43,13 +43,15 @@ class Line:
     @property
     def difference(self) -> sp.Expr:
         """Printed less derived, simplified."""
-        pairs = self._powers(self.printed_parts)
-        return sp.Add(*(tidy(first - second) for first, second in pairs if not same(first, second)))
+        gaps = [in_decisions(first - second) for first, second in self._powers(self.printed_parts)]
+        return sp.Add(*(tidy(gap) for gap in gaps if not same(gap, 0)))
 
     @property
     def derived_rows(self) -> list[str]:
         """LaTeX for each derived part."""
-        return [latex(part) for part in self.derived]
+        rows = [latex(part) for part in self.derived]
+        # Tidying (4) or (13) would leave only "Q = Q".
+        return [sp.latex(*self.derived)] if rows == [self.quantity] else rows
 
     def matches(self, parts: tuple[sp.Expr, ...]) -> bool:
         """Whether `parts` equal the derived ones."""

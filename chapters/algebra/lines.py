@@ -51,7 +51,9 @@ def _supplier() -> None:
 
 def _producers() -> None:
     _add("4", "Q", sp.integrate(P_i, (t, 0, PRINTED["3"].expr)))
-    _add("6 times", "T", T)
+    fall = stock.tooth(Q * MANUFACTURER.g, MANUFACTURER.b, T)
+    _add("5 b_avg", r"b_\text{avg}", fall.backlog_area / fall.time_short)
+    _add("6 times", "T", Q / D)
     for stage, mean, total, name in (
         (MANUFACTURER, "5", "6", "TC_{wi}"),
         (DISTRIBUTOR, "7", "8", "TC_f"),
@@ -60,7 +62,9 @@ def _producers() -> None:
         _add(mean, r"I_\text{avg}", average, given=no_backorders)
         with_backorders = stock.mean_while_in_stock(stage)
         _add(f"{mean} short", r"I_\text{avg}", with_backorders, printed=mean, given={stage.k: 1})
-        _add(f"{total} second", name, PRINTED[f"{total} first"].expr, printed=total)
+        triangle = stock.triangle_cost(stage, Q * stage.g / D)
+        _add(f"{total} first", name, triangle)
+        _add(f"{total} second", name, triangle, printed=total)
         _add(total, name, stock.fixed_cost(stage) + stage.H * average, given=no_backorders)
 
 

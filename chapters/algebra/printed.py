@@ -1,8 +1,8 @@
 """Equations 1-26 of Sabk Ara et al. (2022), transcribed with their slips. Nothing is derived here.
 
 A key is the equation's number, then the line within it. From (23) on, the groups in
-`symbols.SHORTHAND` and g = 1 - D/P + 1/k go by their short names. The rules (9), (10) and
-(15)-(17) are in `constraints`.
+`symbols.SHORTHAND` and g = 1 - D/P + 1/k go by their short names. The long bracket of (6) and (8)
+is split in two, to fit the page. The rules (9), (10) and (15)-(17) are in `constraints`.
 """
 
 from algebra.transcript import Printed
@@ -21,6 +21,7 @@ _MODEL = {
     "3": "m_i*T/k_i",
     "4": "P_i*(m_i*T/k_i)",
     "5": "1/2*(Q_wi*(k_i - m_i + 1) - b_i)",
+    "5 b_avg": "1/2*b_i",  # printed as pi_avg
     "6 times": "(Q_wi*(k_i - m_i + 1) - b_i)/D + b_i/D",
     "6 first": """D/Q*(A_si + A_wi*k_i + pi_i*(b_i/2)*(b_i/D))
         + D/Q*H_wi*((Q_wi*(k_i - m_i + 1) - b_i)/2)*((Q_wi*(k_i - m_i + 1) - b_i)/D)""",

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from algebra.printed import PRINTED
-from algebra.symbols import PRODUCERS, SHORTHAND, D, Q, Q_f, Q_r, Q_wi, S, T
+from algebra.symbols import PRODUCERS, SHORTHAND, A_si, D, Q, Q_f, Q_r, Q_wi, S, T, b_f, b_i, b_r
 
 # Equation 13, solved for the shipment sizes.
 SIZES = {size: sp.solve(PRINTED[f"13 {size}"].expr - Q, size)[0] for size in (Q_r, Q_wi, Q_f)}
@@ -37,12 +37,27 @@ def same(first: sp.Expr, second: sp.Expr) -> bool:
     return sp.expand(sp.numer(difference)) == 0
 
 
+def by_price(expr: sp.Expr) -> list[sp.Expr] | None:
+    """What each input A, H and pi contributes to a cost, or None if it is not linear in them."""
+    prices = [s for s in expr.free_symbols if s.name.startswith(("A_", "H_", "pi_"))]
+    rates = [expr.diff(price) for price in prices]
+    if not prices or any(rate.has(*prices) for rate in rates):
+        return None
+    terms = [price * sp.factor(rate) for price, rate in zip(prices, rates, strict=True)]
+    return terms if same(expr, sp.Add(*terms)) else None
+
+
 def tidy(expr: sp.Expr) -> sp.Expr:
-    """The shortest of a few equal ways to write an expression, for display."""
+    """A readable form: a stage's cost input by input, and anything else at its shortest."""
     plain = in_decisions(expr)
     by_swing = plain.xreplace({stage.u: stage.g - 1 / stage.k for stage in PRODUCERS})
+    terms = by_price(expr if expr.has(*SIZES) else by_swing) if expr.has(b_r, b_i, b_f) else None
+    if terms and len(terms) > 1:
+        return sp.Add(*terms)
     termwise = sp.Add(*map(sp.factor, sp.Add.make_args(by_swing)))
-    forms = [sp.factor(by_swing), sp.factor(plain), termwise, sp.sympify(expr)]
+    forms = [sp.factor(by_swing), sp.factor(plain), termwise, expr]
+    if by_swing.is_Add and by_swing.has(A_si):
+        forms.append(sp.expand(by_swing.subs(A_si, S - SHORTHAND[S] + A_si)))
     return min((form.subs(SHORTHAND[S], S) for form in forms), key=sp.count_ops)
 
 

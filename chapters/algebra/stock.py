@@ -53,7 +53,7 @@ def fixed_cost(stage: Producer) -> sp.Expr:
     return D / Q * (stage.A_s + stage.A * stage.k)
 
 
-def textbook_cost(stage: Producer) -> sp.Expr:
-    """A producing stage's cost if its stock falls evenly through Q g in a whole cycle."""
-    fall = tooth(Q * stage.g, stage.b, T)
+def triangle_cost(stage: Producer, duration: sp.Expr) -> sp.Expr:
+    """A producing stage's cost if, once a cycle, its stock falls through Q g in `duration`."""
+    fall = tooth(Q * stage.g, stage.b, duration)
     return fixed_cost(stage) + stage.H * fall.stock_area / T + stage.pi * fall.backlog_area / T

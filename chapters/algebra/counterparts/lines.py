@@ -40,12 +40,17 @@ def _time_in_stock(curve: invsc.StockCurve) -> float:
     return float(np.clip(share, 0, 1) @ np.diff(curve.times))
 
 
+def _mean_backlog(curve: invsc.StockCurve, stage: invsc.Stage) -> float:
+    cycle = curve.times[-1]
+    return curve.costs.shortage / stage.shortage_cost * cycle / (cycle - _time_in_stock(curve))
+
+
 def _supplier(point: Point) -> Pairs:
     stage, lot, k, b = point.chain.stages[0], point.Q, point.k[0], point.b[0]
     curve = _curve(point, 0, k, b)
     costs, cycle, stocked = curve.costs, curve.times[-1], _time_in_stock(curve)
     mean = costs.holding / stage.holding_cost * cycle / stocked
-    backlog = costs.shortage / stage.shortage_cost * cycle / (cycle - stocked)
+    backlog = _mean_backlog(curve, stage)
     bare_mean, bare_time = mean + lot / k / 2, stocked + lot - cycle
     bare_holding = stage.holding_cost * bare_mean * bare_time / cycle
     return {
@@ -67,11 +72,13 @@ def _producers(point: Point) -> Pairs:
         pairs[mean] = (lot * swing(chain, stage, k) / 2, full.costs.holding / holding)
         while_in_stock = single.costs.holding / holding * cycle / _time_in_stock(single)
         pairs[f"{mean} short"] = ((lot * swing(chain, stage, 1) - b) / 2, while_in_stock)
-        pairs[f"{total} second"] = (stage_costs(chain, stage, lot, k, b).total,) * 2
+        printed = stage_costs(chain, stage, lot, k, b).total
+        pairs[f"{total} first"] = pairs[f"{total} second"] = (printed, printed)
         pairs[total] = (stage_costs(chain, stage, lot, k, 0).total, full.cost)
     made = float(_curve(point, 1, 1, 0).levels.max())
     times = cycle * swing(chain, chain.stages[1], point.k[1])
-    return pairs | {"4": (made, made), "6 times": (times, cycle)}
+    backlog = _mean_backlog(_curve(point, 1, 1, point.b[1]), chain.stages[1])
+    return pairs | {"4": (made, made), "5 b_avg": (backlog, backlog), "6 times": (times, cycle)}
 
 
 def _levels(point: Point) -> Pairs:
