@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from invsc import Chain, Stage
+from benchmarks.peers.audit import usage
+from invsc import Chain, Stage, solve_products
 from invsc.edges.published import table2, table2_chain
+from invsc.model.cost import Model
 from invsc.model.symbols import chain_from_symbols
 
 RATES = ("D", "P_1", "P_2")
@@ -41,6 +43,12 @@ def products(rng: np.random.Generator, count: int) -> list[Chain]:
         replace(chain, space=rng.uniform(1, 10), unit_value=rng.uniform(500, 5000))
         for chain in chains_of(table2_rows(rng, count))
     ]
+
+
+def limits_at(chains: list[Chain], model: Model, shares: dict[str, float]) -> dict[str, float]:
+    """Limits set at the given shares of what the products would use if they were free."""
+    free = usage(chains, solve_products(chains, model=model).plans)
+    return {name: share * free[name] for name, share in shares.items()}
 
 
 def long_chain(rng: np.random.Generator, length: int, fold: float = 2.0) -> Chain:

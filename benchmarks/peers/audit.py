@@ -3,7 +3,12 @@
 import math
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+import pandas as pd
+
 import invsc
+from benchmarks.peers.brute import Floats
+from benchmarks.peers.grid import SIDE
 from invsc import Chain, Plan
 
 LIMITS = ("space", "capital", "shipments")
@@ -19,6 +24,19 @@ def audit_plan(chain: Chain, plan: Plan) -> None:
     assert plan.lower_bound is None or plan.lower_bound <= plan.total_cost, "bound is above cost"
 
 
+def audit_table(table: pd.DataFrame, on_grid: Floats) -> int:
+    """Fail unless each row is proven and matches the grid, or beats it from beyond its edge.
+
+    Returns how many rows lie beyond.
+    """
+    cost, bound = table["TC"].to_numpy(), table["lower_bound"].to_numpy()
+    beyond = (table[["K_i", "K_f"]].max(axis=1) > SIDE).to_numpy(bool)
+    assert np.all((cost * (1 - ROUNDING) <= bound) & (bound <= cost)), "a row is not proven"
+    assert np.all(cost <= on_grid * (1 + ROUNDING)), "the grid does better"
+    assert np.all(beyond | (cost >= on_grid * (1 - ROUNDING))), "cost is wrong"
+    return int(beyond.sum())
+
+
 def usage(chains: Sequence[Chain], plans: Sequence[Plan]) -> dict[str, float]:
     """What the plans take of each shared resource."""
     used = dict.fromkeys(LIMITS, 0.0)
@@ -32,7 +50,7 @@ def usage(chains: Sequence[Chain], plans: Sequence[Plan]) -> dict[str, float]:
 
 
 def audit_portfolio(
-    chains: Sequence[Chain], portfolio: "invsc.Portfolio", limits: Mapping[str, float]
+    chains: Sequence[Chain], portfolio: invsc.Portfolio, limits: Mapping[str, float]
 ) -> None:
     """Fail unless every plan passes, the limits are kept and the totals are as reported."""
     for chain, plan in zip(chains, portfolio.plans, strict=True):

@@ -42,7 +42,7 @@ class Verdict:
 
 
 def scip_chain(
-    chain: Chain, model: Model, formulation: Formulation | None = None, seconds: float = 60
+    chain: Chain, model: Model, formulation: Formulation | None = None, seconds: float = 300
 ) -> Verdict:
     """Solve one chain of any length."""
     formulation = formulation or Formulation()
@@ -65,7 +65,7 @@ def scip_chain(
 
 
 def scip_products(
-    chains: Sequence[Chain], model: Model, limits: Mapping[str, float], seconds: float = 60
+    chains: Sequence[Chain], model: Model, limits: Mapping[str, float], seconds: float = 300
 ) -> Verdict:
     """Solve a few products that share limits on "space", "capital" or "shipments"."""
     scip = _new_scip(seconds, lean=True)
