@@ -54,4 +54,5 @@ def test_a_changed_last_digit_breaks_a_pin(copy, table, row, column):
     for digit in {int(text[-1]) - 1, int(text[-1]) + 1} - {-1, 10}:
         rows[row][column] = f"{text[:-1]}{digit}"
         rewrite(copy, table, rows)
-        assert broken_pins(), rows[row][column]
+        # Table 2 has no claims of its own: it is what Table 3 is recomputed from.
+        assert any(name.startswith(f"table{max(table, 3)}") for name in broken_pins())
