@@ -5,17 +5,18 @@ import sympy as sp
 from algebra.constraints import RULE_9, RULES, allowed_gaps, binary_gaps, degree, fractional_gaps
 from algebra.finding import Finding
 
+_SECTION = "total-cost.ipynb#the-constraint-on-backorders"
+
 
 def constraint_findings() -> list[Finding]:
     """Equations 9, 10 and 15-20."""
-    section = "total-cost.ipynb#the-constraint-on-backorders"
     domains = "total-cost.ipynb#bounds-left-unstated"
     # b_i <= b_f, for gaps up to the big number M.
-    wanted, not_below = sp.Interval(0, 1), sp.Interval(0, sp.oo)
+    wanted = sp.Interval(0, 1)
+    not_below, not_above = sp.Interval(0, sp.oo), sp.Interval(-sp.oo, 0)
     rule_9, binary = allowed_gaps([RULE_9]), binary_gaps(RULES.values())
-    on, off = allowed_gaps([RULES[15]], 1), allowed_gaps([RULES[16]], 0)
     linear = {
-        "section": section,
+        "section": _SECTION,
         "printed": "$b_f = b_f y + b_i (1 - y)$",
         "derived": r"$b_i \le b_f$",
         "reading": "it is taken as a nonlinear constraint, since it multiplies variables",
@@ -30,7 +31,7 @@ def constraint_findings() -> list[Finding]:
         Finding(
             id="eq09",
             claim="The manufacturer backorders no more than the distributor",
-            section=section,
+            section=_SECTION,
             printed=r"if $b_f \le b_i$ then $b_f = b_i$",
             derived=r"$b_i \le b_f$",
             holds_as_printed=rule_9 == not_below,
@@ -51,29 +52,8 @@ def constraint_findings() -> list[Finding]:
                 ("eq17", "The third of the constraints that make (9) linear", degree(RULES[17])),
             )
         ),
-        Finding(
-            id="eq15",
-            claim=r"$y = 1$ enforces $b_i \le b_f$, and $y = 0$ lifts that",
-            section=section,
-            printed=r"$b_f + M(1 - y) \ge b_i$",
-            derived=r"$b_i \le b_f$ at $y = 1$",
-            holds_as_printed=on == not_below and allowed_gaps([RULES[15]], 0).inf == -1,
-            measured="the least $(b_f - b_i)/M$ allowed at $y = 1$",
-            printed_value=float(on.inf),
-            derived_value=float(not_below.inf),
-        ),
-        Finding(
-            id="eq16",
-            claim=r"$y = 0$ enforces $b_f \le b_i$, and $y = 1$ lifts that",
-            section=section,
-            printed=r"$b_f - M y \le b_i$",
-            derived=r"$b_f \le b_i$ at $y = 0$",
-            holds_as_printed=off == sp.Interval(-sp.oo, 0)
-            and allowed_gaps([RULES[16]], 1).sup == 1,
-            measured="the greatest $(b_f - b_i)/M$ allowed at $y = 0$",
-            printed_value=float(off.sup),
-            derived_value=0.0,
-        ),
+        _big_number(15, r"b_f + M(1 - y) \ge b_i", r"b_i \le b_f", switch=1, wanted=not_below),
+        _big_number(16, r"b_f - M y \le b_i", r"b_f \le b_i", switch=0, wanted=not_above),
         Finding(
             id="eq18",
             claim="Shipment counts are integers",
@@ -91,7 +71,7 @@ def constraint_findings() -> list[Finding]:
         Finding(
             id="eq20",
             claim="The values of $y$ with which (15)-(17) express (9)",
-            section=section,
+            section=_SECTION,
             printed=r"$y \in (0, 1)$",
             derived=r"$y \in \{0, 1\}$",
             holds_as_printed=wanted.is_subset(fractional_gaps()) is True,
@@ -104,3 +84,20 @@ def constraint_findings() -> list[Finding]:
             mend="write braces for the round brackets",
         ),
     ]
+
+
+def _big_number(number: int, printed: str, meaning: str, switch: int, wanted: sp.Set) -> Finding:
+    """A rule that should allow the `wanted` gaps when y is `switch`, and else any gap up to M."""
+    enforced, lifted = (allowed_gaps([RULES[number]], y) for y in (switch, 1 - switch))
+    (printed_edge,), (derived_edge,) = enforced.boundary, wanted.boundary
+    return Finding(
+        id=f"eq{number}",
+        claim=f"$y = {switch}$ enforces ${meaning}$, and $y = {1 - switch}$ lifts that",
+        section=_SECTION,
+        printed=f"${printed}$",
+        derived=f"${meaning}$ at $y = {switch}$",
+        holds_as_printed=enforced == wanted and sp.Interval(-1, 1).is_subset(lifted) is True,
+        measured=f"the bound on $(b_f - b_i)/M$ at $y = {switch}$",
+        printed_value=float(printed_edge),
+        derived_value=float(derived_edge),
+    )

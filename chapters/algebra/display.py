@@ -33,7 +33,7 @@ def compare(key: str, *derived: sp.Expr, title: str = "", printed_above: bool = 
         "difference": _difference(line),
     }
     body = [
-        rf"&\text{{{label}}} && {row}" if number == 0 else rf"& && \quad {row}"
+        rf"\text{{{label}}} \quad & {row}" if number == 0 else rf"& \quad {row}"
         for label, texts in rows.items()
         for number, row in enumerate(texts)
     ]

@@ -52,7 +52,7 @@ def tidy(expr: sp.Expr) -> sp.Expr:
     plain = in_decisions(expr)
     by_swing = plain.xreplace({stage.u: stage.g - 1 / stage.k for stage in PRODUCERS})
     terms = by_price(expr if expr.has(*SIZES) else by_swing) if expr.has(b_r, b_i, b_f) else None
-    if terms and len(terms) > 1:
+    if terms and sum(term.has(b_r, b_i, b_f) for term in terms) > 1:
         return sp.Add(*terms)
     termwise = sp.Add(*map(sp.factor, sp.Add.make_args(by_swing)))
     forms = [sp.factor(by_swing), sp.factor(plain), termwise, expr]

@@ -1,8 +1,8 @@
 """The smallest change that mends each line that does not hold, and the kind of slip it is.
 
-A slip is one of typesetting (or of the transcription that we work from) if the paper's later
-lines are free of it, and one of mathematics if they build on it. That is a reading of the text.
-Whether a change does mend its line is computed.
+A slip is one of typesetting (or of the transcription that we work from) if a neighbouring line
+has it right and no later algebra depends on it. Otherwise it is one of mathematics. That is a
+reading of the text; whether a change does mend its line is computed.
 """
 
 from typing import Literal, NamedTuple
