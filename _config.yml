@@ -81,8 +81,9 @@ sphinx:
       tableofcontents: \renewcommand{\contentsname}{Contents}\sphinxtableofcontents
       preamble: |
         \usepackage{adjustbox,needspace}
-        \setcounter{tocdepth}{1}
+        \setcounter{tocdepth}{0}
         \setcounter{secnumdepth}{0}
         \setlength{\emergencystretch}{3em}
-        \AtBeginEnvironment{longtable}{\small}
+        \AtBeginEnvironment{longtable}{\small\renewcommand{\arraystretch}{1.25}}
+        \renewcommand{\thetable}{}
         \fvset{fontsize=\footnotesize}

@@ -7,7 +7,7 @@ from sphinx.config import Config
 
 import invsc
 
-from . import downloads, outputs, printing, provenance, repository
+from . import downloads, line_breaks, outputs, printing, provenance, repository
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
@@ -16,6 +16,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("doctree-read", outputs.present_outputs)
     app.connect("doctree-read", provenance.fill_in_build_facts)
     app.connect("doctree-read", printing.mark_parts)
+    app.connect("doctree-resolved", line_breaks.guide_line_breaks)
     app.connect("build-finished", downloads.write_sources_as_scripts)
     app.add_post_transform(printing.FitToPaper)
     app.add_css_file("book.css")

@@ -7,8 +7,6 @@ from sphinx.application import Sphinx
 
 from .tables import text_table
 
-_SENTENCE = 45  # characters
-
 
 def present_outputs(app: Sphinx, doctree: nodes.document) -> None:
     for cell in notebook_parts(doctree, "cell_code"):
@@ -20,10 +18,6 @@ def present_outputs(app: Sphinx, doctree: nodes.document) -> None:
             _make_figure(output, image[0])
         elif html := _content(output, "text/html"):
             _make_tables(output, html[0].astext())
-    # On a phone such a cell should make its table scroll, not shrink to a word a line.
-    for entry in doctree.findall(nodes.entry):
-        if len(entry.astext()) > _SENTENCE:
-            entry["classes"].append("sentence")
 
 
 def notebook_parts(root: nodes.Element, kind: str) -> list[nodes.container]:

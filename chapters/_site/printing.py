@@ -34,7 +34,8 @@ class FitToPaper(SphinxPostTransform):
                 raw.replace_self(nodes.Text(" "))
         for table in list(self.document.findall(nodes.table)):
             _lay_out(table)
-        for formula in self.document.findall(nodes.math_block):
+        for formula in list(self.document.findall(nodes.math_block)):
+            _keep_with_introduction(formula, lines=5 + 3 * formula.astext().count(r"\\"))
             _shrink_to_fit(formula)
 
 
@@ -59,12 +60,19 @@ def _unfold(cell: nodes.container) -> None:
 
 
 def _lay_out(table: nodes.table) -> None:
-    """Let a table wrap and break across pages, but not part from the line that introduces it."""
+    """Let a table wrap its text, and break across pages if it is long."""
+    rows = len(list(table.findall(nodes.row)))
+    _keep_with_introduction(table, lines=round(1.1 * rows) + 5 if rows <= 14 else 9)
     table["classes"].append("longtable")
-    siblings, position = table.parent, table.parent.index(table)
-    siblings.insert(position, addnodes.tabular_col_spec(spec=latex_columns(table)))
-    if position and isinstance(siblings[position - 1], nodes.paragraph):
-        siblings.insert(position - 1, _latex(r"\Needspace{9\baselineskip}"))
+    columns = addnodes.tabular_col_spec(spec=latex_columns(table))
+    table.parent.insert(table.parent.index(table), columns)
+
+
+def _keep_with_introduction(node: nodes.Element, lines: int) -> None:
+    """Start a new page before the paragraph above `node`, unless so many lines are left."""
+    above = node.previous_sibling()
+    if isinstance(above, nodes.paragraph):
+        node.parent.insert(node.parent.index(above), _latex(rf"\Needspace{{{lines}\baselineskip}}"))
 
 
 def _shrink_to_fit(formula: nodes.math_block) -> None:
@@ -74,7 +82,7 @@ def _shrink_to_fit(formula: nodes.math_block) -> None:
     body = re.sub(r"\n\s*\n", "\n", formula.astext().replace(label, "").strip())
     box = rf"\adjustbox{{max width={share}\linewidth}}"
     maths = rf"$\displaystyle\begin{{aligned}}{{}}{body}\end{{aligned}}$"
-    formula[:] = [nodes.Text(rf"\[{box}{{{maths}}}{label}\]")]
+    formula[:] = [nodes.Text(rf"\[{box}{{{maths}}}{label}\]" + "\n")]
     formula["nowrap"] = True
 
 
