@@ -1,12 +1,9 @@
 """What nbval lets through in stored outputs. Each guard yields the faults of one notebook."""
 
-import copy
 import re
 from itertools import pairwise
 
 from nbval.plugin import find_comment_markers, find_metadata_tags
-
-from tests.notebooks.refresh import normalise
 
 _LOCAL_PATH = re.compile(
     r"(?<![\w.:/>])/(?:home|root|Users|tmp|var|private|work|opt|usr|mnt)/\w"
@@ -81,10 +78,8 @@ def unchecked_figures(notebook):
 
 def varying_content(notebook):
     """What would differ after the next run, though no result did."""
-    normal = copy.deepcopy(notebook)
-    normalise(normal)
-    if normal != notebook:
-        yield "ids or metadata of one run are stored: use make refresh"
+    if any({"execution", "papermill"} & set(cell.metadata) for cell in notebook.cells):
+        yield "the times of one run are stored: use make refresh"
     for text in shown_texts(notebook):
         if found := re.search(r" at 0x[0-9a-f]+|Wall time|\d(it/s|s/it)", text):
             yield f"address or timing: {found[0]!r}"

@@ -40,6 +40,8 @@ def normalise(notebook):
         # The site folds a cell by its tag, and Jupyter by this key.
         if {"hide-input", "hide-cell", "remove-input"} & set(kept.get("tags", ())):
             kept["jupyter"] = {"source_hidden": True}
+        if "solution" in kept.get("tags", ()):
+            kept["jupyter"] = {"source_hidden": True, "outputs_hidden": True}
         cell.metadata = nbformat.from_dict(kept)
 
 

@@ -110,7 +110,7 @@ def test_cleared_outputs_are_refused(sound):
 @pytest.mark.parametrize(("source", "guard"), CARELESS.items())
 def test_careless_cell_is_refused(sound, careless, source, guard):
     (cell,) = [cell for cell in careless.cells if cell.source == source]
-    sound.cells.append(nbformat.from_dict({**cell, "id": "cell-4", "execution_count": 4}))
+    sound.cells.append(nbformat.from_dict({**cell, "execution_count": 4}))
     assert objections(sound) == {guard}
 
 
