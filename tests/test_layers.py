@@ -59,7 +59,7 @@ def test_a_breach_is_found(layer, source):
 
 def test_importing_the_package_loads_only_numpy():
     script = (
-        "import sys, numpy; before = set(sys.modules); import invsc; "
+        "import sys, numpy.random; before = set(sys.modules); import invsc; "
         "print(*{name.partition('.')[0] for name in set(sys.modules) - before})"
     )
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()

@@ -83,6 +83,9 @@ def varying_content(notebook):
     for text in shown_texts(notebook):
         if found := re.search(r" at 0x[0-9a-f]+|Wall time|\d(it/s|s/it)", text):
             yield f"address or timing: {found[0]!r}"
+        # Python 3.11 and 3.12 already differ in the last digit of a sum.
+        if found := re.search(r"\.\d{12,}", text):
+            yield f"digits that depend on float rounding: {text[: found.end()][-60:]!r}"
 
 
 GUARDS = (

@@ -37,6 +37,7 @@ CARELESS = {
     "np.arange(2000)": "hidden_values",
     "print('careful', file=sys.stderr)": "errors",
     "print(np.__file__)": "local_paths",
+    "rise / 7": "varying_content",
     "object()": "varying_content",
     "from IPython.display import SVG\nSVG('<svg/>')": "unchecked_figures",
     "# NBVAL_IGNORE_OUTPUT\nrise": "cells_exempted",
