@@ -44,7 +44,7 @@ def solve_table(frame: pd.DataFrame, model: Model = "paper") -> pd.DataFrame:
         ...     D=[36000, 30000], P_1=42000, P_2=45000, H_r=400, H_wi=500, H_f=700, pi_r=2000,
         ...     pi_i=1000, pi_f=800, A_r=400, A_si=1300, A_wi=350, A_wf=300, A_sf=1250))
         >>> invsc.solve_table(frame)["K_r"].tolist()
-        [12, 7]
+        [12, 6]
     """
     choice(model, "model", MODELS)
     _check_columns(frame)

@@ -1,9 +1,10 @@
 """A plan: the decisions for one chain, what they cost, and how close to the best they are."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from invsc.model.cost import Costs, Model
-from invsc.model.html import html_table
+from invsc.model.display import html_table, plain_row
 
 # "Proven" means that no plan is cheaper by more than this share, which covers float rounding.
 PROOF_TOLERANCE = 1e-12
@@ -64,19 +65,27 @@ class Plan:
         """Whether the lower bound meets the cost."""
         return self.gap is not None and self.gap <= PROOF_TOLERANCE
 
-    def _repr_html_(self) -> str:
-        caption = (
+    def _caption(self) -> str:
+        return (
             f"{self.name + ': lot' if self.name else 'Lot'} size {self.lot_size:,.2f}, "
             f"cost {self.total_cost:,.2f} per period ({self.model} model"
             f"{', proven optimal' if self.proven_optimal else ''})"
         )
-        rows = [
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text("\n".join([self._caption(), *map(plain_row, self._rows())]))
+
+    def _repr_html_(self) -> str:
+        headings = ("stage", "shipments", "size", "backorders", "cost")
+        return html_table(self._caption(), headings, self._rows())
+
+    def _rows(self) -> list[tuple[object, ...]]:
+        return [
             (s.name, s.shipments, s.shipment_size, s.backorders, s.cost)
             if s.shipments is not None
             else (s.name, "continuous", "", s.backorders, s.cost)
             for s in self.stages
         ]
-        return html_table(caption, ("stage", "shipments", "size", "backorders", "cost"), rows)
 
 
 def relative_gap(cost: float, bound: float) -> float:

@@ -1,10 +1,10 @@
 """Plans for several products together, and what they use of the limits they share."""
 
-from dataclasses import dataclass
-from typing import Literal, get_args
+from dataclasses import astuple, dataclass
+from typing import Any, Literal, get_args
 
 from invsc.model.cost import Model
-from invsc.model.html import html_table
+from invsc.model.display import html_table, plain_row
 from invsc.model.plan import PROOF_TOLERANCE, Plan, relative_gap
 
 LimitName = Literal["space", "capital", "shipments"]
@@ -60,22 +60,30 @@ class Portfolio:
         """Whether the lower bound meets the cost."""
         return self.gap <= PROOF_TOLERANCE
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        rows = [*self._product_rows(), *map(astuple, self.limits)]
+        printer.text("\n".join([self._caption(), *map(plain_row, rows)]))
+
     def _repr_html_(self) -> str:
+        headings = ("product", "lot size", "shipments by stage", "cost")
+        html = html_table(self._caption(), headings, self._product_rows())
+        if self.limits:
+            headings = ("limit", "allowed", "used", "shadow price")
+            html += html_table("Shared limits", headings, map(astuple, self.limits))
+        return html
+
+    def _caption(self) -> str:
         proof = "proven optimal" if self.proven_optimal else f"gap {100 * self.gap:.2g}%"
         caption = f"Cost {self.total_cost:,.2f} per period ({self.model} model, {proof})"
         if len(self.plans) > _MOST_PRODUCTS_SHOWN:
             caption += f"; the first {_MOST_PRODUCTS_SHOWN} of {len(self.plans):,} products"
-        rows = [
+        return caption
+
+    def _product_rows(self) -> list[tuple[object, ...]]:
+        return [
             (plan.name or number, plan.lot_size, _shipments(plan), plan.total_cost)
             for number, plan in enumerate(self.plans[:_MOST_PRODUCTS_SHOWN], 1)
         ]
-        html = html_table(caption, ("product", "lot size", "shipments by stage", "cost"), rows)
-        if self.limits:
-            uses = [(use.name, use.limit, use.used, use.shadow_price) for use in self.limits]
-            html += html_table(
-                "Shared limits", ("limit", "available", "used", "shadow price"), uses
-            )
-        return html
 
 
 def _shipments(plan: Plan) -> str:

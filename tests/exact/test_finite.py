@@ -9,6 +9,8 @@ import invsc
 from benchmarks.instances import long_chain
 from benchmarks.peers.brute import brute_force
 from invsc.solvers.exact import search
+from invsc.solvers.exact.chains import prepare
+from invsc.solvers.exact.stock import stock_cost
 
 SHOP = invsc.Stage("shop", shipment_cost=8, holding_cost=2)
 PLANT = invsc.Stage("plant", production_rate=200, setup_cost=50, shipment_cost=3, holding_cost=1)
@@ -62,6 +64,18 @@ def test_a_chain_that_only_just_has_an_optimum(model, stages):
     plan = invsc.solve(chain, model)
     assert plan.proven_optimal
     assert plan.total_cost == pytest.approx(brute_force(chain, model, 200).cost, rel=1e-12)
+
+
+@pytest.mark.parametrize("holding", [1e-3, 1, 1e3])
+def test_no_stock_cost_lies_below_the_floor_that_the_coupling_gives(model, holding):
+    common = {"setup_cost": 5, "shipment_cost": 1}
+    maker = invsc.Stage("a", production_rate=200, holding_cost=1, shortage_cost=0, **common)
+    last = invsc.Stage(
+        "b", production_rate=100, holding_cost=holding, shortage_cost=holding, **common
+    )
+    _, batch, domain = prepare([invsc.Chain(100, [maker, last])], model)
+    counts = np.array([np.full(1000, 1e6), np.arange(1.0, 1001)])
+    assert 0 < domain.floor[0] <= stock_cost(batch.take(np.zeros(1000, dtype=int)), counts).min()
 
 
 def test_a_holding_cost_that_dwarfs_the_shortage_cost_loses_no_digits_of_the_proof(model):

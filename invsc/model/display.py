@@ -1,4 +1,4 @@
-"""The small HTML table through which results display in Jupyter."""
+"""The small table through which results display in Jupyter, as HTML and as plain text."""
 
 from collections.abc import Iterable
 from html import escape
@@ -15,10 +15,19 @@ def html_table(caption: str, headings: Iterable[str], rows: Iterable[Iterable[ob
     )
 
 
+def plain_row(row: Iterable[object]) -> str:
+    """One row as text, rounded as in the table."""
+    return " | ".join(map(_rounded, row))
+
+
 def _cell(value: object) -> str:
+    return f"<td>{_text(_rounded(value))}</td>"
+
+
+def _rounded(value: object) -> str:
     if isinstance(value, float):
-        value = f"{value:.3g}" if 0 < abs(value) < 0.1 else f"{value:,.2f}"
-    return f"<td>{_text(str(value))}</td>"
+        return f"{value:.3g}" if 0 < abs(value) < 0.1 else f"{value:,.2f}"
+    return str(value)
 
 
 def _text(text: str) -> str:
