@@ -11,13 +11,27 @@ import numpy as np
 
 from benchmarks.instances import chains_of, long_chain, products, table2_rows
 from benchmarks.measure import machine
-from benchmarks.races import race_chains, race_limits, race_table
-from benchmarks.scale import in_child
+from benchmarks.peers import formulations, grid, scip
+from benchmarks.races import REPEATS, race_chains, race_limits, race_table
+from benchmarks.scale import ROWS_CHECKED, in_child
 from benchmarks.targets import TARGETS, rounded
+from benchmarks.trial import SECONDS_PER_CHAIN
 from invsc.model.cost import MODELS, Model
 
 SEED = 2022
 RESULTS = Path(__file__).with_name("results.json")
+# Recorded with the figures, so that the performance page describes the run that it shows.
+SETTINGS = {
+    "seed": SEED,
+    "repeats": REPEATS,
+    "rows_checked": ROWS_CHECKED,
+    "grid_side": grid.SIDE,
+    "trial_seconds": SECONDS_PER_CHAIN,
+    "scip_gap": scip.GAP,
+    "scip_agreement": scip.AGREEMENT,
+    "scip_most_shipments": formulations.MOST_SHIPMENTS,
+    "scip_lot_range": formulations.LOT_RANGE,
+}
 
 
 def run(model: Model) -> dict[str, Any]:
@@ -50,7 +64,7 @@ def main() -> None:
     start, hardware = time.perf_counter(), machine()
     models = {model: run(model) for model in MODELS}
     seconds = time.perf_counter() - start
-    record = {"machine": hardware, "seed": SEED, "seconds": seconds, "models": models}
+    record = {"machine": hardware, "settings": SETTINGS, "seconds": seconds, "models": models}
     output.write_text(json.dumps(record, indent=1) + "\n", encoding="utf-8")
     for model, results in models.items():
         print(f"\n{model} model")
