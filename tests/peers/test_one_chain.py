@@ -64,6 +64,19 @@ def test_every_kind_of_stage_in_any_order(model, length, most):
         assert_matches_brute_force(chain, plan, most)
 
 
+@pytest.mark.parametrize("spare", [0, 1e-4, 1e-2])
+def test_a_plant_at_full_stretch_with_no_setup_cost(model, spare):
+    """The cost is nearly flat in the lot size, and the optimum lies far from a first guess."""
+    rate = 100 * (1 + spare)
+    plant = invsc.Stage(
+        "plant", production_rate=rate, shipment_cost=1, holding_cost=1, max_shipments=1000
+    )
+    shop = invsc.Stage("shop", shipment_cost=2, holding_cost=1, shortage_cost=1)
+    for stages in ([plant], [plant, shop]):
+        chain = invsc.Chain(100, stages)
+        assert_matches_brute_force(chain, solved(chain, model), most=1000)
+
+
 def test_chains_of_six_to_ten_stages(model):
     cases = list(solved_mixed_chains(6, range(6, 11), model))
     assert len(cases) >= 4
