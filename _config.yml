@@ -85,5 +85,5 @@ sphinx:
         \setcounter{secnumdepth}{0}
         \setlength{\emergencystretch}{3em}
         \AtBeginEnvironment{longtable}{\small\renewcommand{\arraystretch}{1.25}}
-        \renewcommand{\thetable}{}
+        \renewcommand{\sphinxtablecontinued}[1]{\textit{continued}}
         \fvset{fontsize=\footnotesize}

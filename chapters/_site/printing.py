@@ -69,10 +69,14 @@ def _lay_out(table: nodes.table) -> None:
 
 
 def _keep_with_introduction(node: nodes.Element, lines: int) -> None:
-    """Start a new page before the paragraph above `node`, unless so many lines are left."""
+    """Start a new page before the text or heading above `node`, unless so many lines are left."""
     above = node.previous_sibling()
-    if isinstance(above, nodes.paragraph):
-        node.parent.insert(node.parent.index(above), _latex(rf"\Needspace{{{lines}\baselineskip}}"))
+    if isinstance(above, nodes.title):
+        above = node.parent
+    if isinstance(above, nodes.paragraph | nodes.section):
+        above.parent.insert(
+            above.parent.index(above), _latex(rf"\Needspace{{{lines}\baselineskip}}")
+        )
 
 
 def _shrink_to_fit(formula: nodes.math_block) -> None:

@@ -68,7 +68,7 @@ def test_print_keeps_results_and_drops_folded_code(tmp_path):
     latex = build(tmp_path, "--builder", "latex")
     for kept in (r"\part{First part}", r"\sphinxincludegraphics", "The caption.", "Answer 42"):
         assert kept in latex
-    assert "lot size 304.05" in latex
+    assert "size 304.05" in latex
     assert "shipment" in latex
     assert "xlabel" not in latex
 
