@@ -37,7 +37,7 @@ def text_file(tmp_path):
 
 @pytest.fixture
 def workbook(tmp_path):
-    def write(formats=None, **sheets):
+    def write(formats=None, merged=(), **sheets):
         book = openpyxl.Workbook()
         book.remove(book.active)
         for title, rows in sheets.items():
@@ -46,6 +46,8 @@ def workbook(tmp_path):
                 sheet.append(row)
             for cell, number_format in (formats or {}).items():
                 sheet[cell].number_format = number_format
+            for cells in merged:
+                sheet.merge_cells(cells)
         book.save(tmp_path / "in.xlsx")
         return tmp_path / "in.xlsx"
 

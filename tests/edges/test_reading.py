@@ -32,6 +32,16 @@ VARIANTS = {
     "trailing separators": HEAD + BODY.replace("\n", ",\n"),
     "totals": CLEAN + "Total,13800,,,\n",
     "footnote": CLEAN + "\nSource: the stock system\n",
+    "footnote with no gap": CLEAN + "* at March prices\n",
+    "repeated headers": HEAD + BODY.replace("\n", "\n" + HEAD, 1),
+    "end-of-file mark": CLEAN + "\x1a",
+    "dash for no cents": SEMICOLONS + "007;1300;Fr. 8.–;0.225;5/-\nCafé;12500;CHF 1200.5;2.-;\n",
+    "roubles": SEMICOLONS + "007;1300;8 руб.;0,225;5,-\nCafé;12500;1200,5 ₽;2;\n",
+    "plurals": "SKU ID,Annual Demand Qty,Ordering costs,Holding costs,Backorder costs\n" + BODY,
+    "letters": "Material,Annual demand D,Order cost S,Holding cost per unit H,Backlog cost b\n"
+    + BODY,
+    "periods above": ",Annual,,Per year\n" + CLEAN,
+    "title with a period": "Monthly report,,Week 12\n" + CLEAN,
     "code fence": f"```csv\n{CLEAN}```\n",
     "units row": HEAD + ",units/year,$/order,$/unit/year,$/unit/year\n" + BODY,
     "split accents": CLEAN.replace("é", "e\u0301"),
@@ -66,6 +76,8 @@ def test_encodings(text_file, encoding):
         ("cp1250", "Šroub řezný těžké"),
         ("cp1251", "Гайка стальная"),
         ("cp932", "六角ナット"),
+        ("cp932", "りんご みかん箱"),
+        ("cp1250", "Bon 50 zł"),
     ],
 )
 def test_a_code_page_is_recognised_and_named(text_file, page, name):
@@ -148,6 +160,8 @@ def test_the_decimal_mark_can_be_given(text_file, decimal, demand):
         (HEAD + 'a,"1,300",1,0.5,\n', "'1,300' is read as 1300, because row 2, column D"),
         (CLEAN + "Total,5,1,1,\n", "adds nothing up"),
         (CLEAN.replace("demand", "monthly demand"), "must be per month too"),
+        ("stage,demand,order cost,H\n2,1,1,1\n1,1,1,1", "as listed, not as numbered"),
+        ("D,order cost,H,,pi,6\n1,1,1", "'pi' has no values, so shortages are forbidden"),
         (CLEAN + BODY, "each row is solved alone"),
     ],
 )

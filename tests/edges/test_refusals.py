@@ -53,6 +53,17 @@ BAD_FILES = [
     (f"{STAGES}a,x,5,,1,1\na,y,5,9,1,0", "row 3, column F .*no finite optimum"),
     (WIDE.replace("45000", "100"), r"row 2, column C \('P_2'\).*below the demand"),
     (WIDE.replace("A_sf", "A_fs"), "nothing gives A_sf"),
+    ("demand,shipping cost per unit,H\n1,2,3", "cost per unit. Give the cost of one order"),
+    ("demand (tonnes),order cost,H ($/kg)\n1,2,3", "for kg, but .* is for tonnes"),
+    ("demand (lakh),order cost,H\n1,2,3", "'lakh' scales"),
+    ("demand (M),order cost (K),H\n1,2,3", "column A .* scales"),
+    (f"{HEAD} (fraction of value)\na,1,2,0.2", "is a percentage"),
+    ("demand (Stk/Monat),order cost,H (€/Jahr)\n1,2,3", "per year, but .* is per month"),
+    (f",Monthly,,Annual\n{GOOD}", "per year, but 'demand' is per month"),
+    (f"Backorder cost,6\n\n{GOOD}", "row 1: 'Backorder cost' gives shortage_cost above"),
+    (f"{HEAD},prod rate\na,1,2,3,4", "close to production_rate"),
+    (f"{HEAD},unit cost\na,1,2,3,tbd", "'tbd' is not a number.*=ignore"),
+    ("D,S,H\n1,2,3", "nothing gives order_cost.*'S'"),
     (HEAD, "no values"),
     ("", "empty"),
     ("x,y\n1,2", "no known header"),
@@ -102,6 +113,13 @@ def test_bad_flag(run, text_file, monkeypatch, flags, message):
 def test_flags_that_need_a_file(run, flags):
     status, _, err = run("solve", *flags)
     assert (status, flags[0] in err, "FILE" in err) == (2, True, True)
+
+
+@pytest.mark.parametrize("example", ["long", "wide"])
+def test_a_plan_given_as_input_is_recognised(run, tmp_path, example):
+    run("solve", resource(f"data/examples/{example}.csv"), "--output", tmp_path / "plan.csv")
+    status, _, err = run("solve", tmp_path / "plan.csv")
+    assert (status, err.count("error:"), "a plan that invsc wrote" in err) == (2, 1, True)
 
 
 def test_limits_that_cannot_be_met_are_named(run, text_file):

@@ -1,5 +1,6 @@
 """What only xlsx files have: sheets, typed cells, formats and formulas."""
 
+import datetime
 import zipfile
 
 import pytest
@@ -56,6 +57,45 @@ def test_a_formula_gives_its_saved_value(workbook, saved, cost):
 def test_a_cell_formatted_as_a_percentage_is_refused(workbook):
     with pytest.raises(InputError, match="'20%' is a percentage"):
         read_chains(workbook(data=[HEAD, ["a", 1, 1, 0.2]], formats={"D2": "0%"}))
+
+
+@pytest.mark.parametrize(
+    ("value", "form", "name"),
+    [
+        (7, '"SKU-"0000', "SKU-0007"),
+        (1234, r"00\-000", "01-234"),
+        (1234, "000", "1234"),
+        (datetime.date(2024, 3, 1), "d-mmm", "2024-03-01"),
+    ],
+)
+def test_a_format_shapes_a_name_but_not_an_amount(workbook, value, form, name):
+    formats = {"A2": form, "B2": '0" units"'}
+    (chain,) = read_chains(workbook(data=[HEAD, [value, *ROW[1:]]], formats=formats))
+    assert (chain.name, chain.demand) == (name, 1300)
+
+
+def test_a_date_for_an_amount_is_called_one(workbook):
+    with pytest.raises(InputError, match="'2024-05-01' is a date"):
+        read_chains(workbook(data=[HEAD, ["a", 1, 1, datetime.date(2024, 5, 1)]]))
+
+
+OTHER = ["b", 900, 8, 2, 5]
+TURNED = [list(row) for row in zip(HEAD, ROW, OTHER, strict=True)]
+
+
+@pytest.mark.parametrize(
+    ("rows", "merged"),
+    [
+        ([HEAD, ROW, OTHER], ["C2:C3", "E2:E3"]),
+        (TURNED, ["B3:C3", "B5:C5"]),
+        ([[*HEAD[:2], "Costs"], HEAD, ROW, OTHER], ["A1:A2", "B1:B2", "C1:E1"]),
+        ([HEAD, ROW, [], OTHER], [f"{column}2:{column}3" for column in "ABCDE"]),
+        ([[*row, None] for row in TURNED], [f"C{row}:D{row}" for row in range(1, 6)]),
+    ],
+)
+def test_merged_cells_read_as_they_look(workbook, rows, merged):
+    clean = read_chains(workbook(data=[HEAD, ROW, OTHER]))
+    assert read_chains(workbook(data=rows, merged=merged)) == clean
 
 
 def test_a_wrongly_stated_range_loses_no_row(workbook):

@@ -25,7 +25,7 @@ h1, h2, h3 { line-height: 1.2; break-after: avoid; }
 h2 { margin-top: 2.2rem; }
 img { max-width: 100%; }
 table { display: block; overflow-x: auto; border-collapse: collapse; font-size: 0.92rem;
-  font-variant-numeric: tabular-nums; }
+  font-variant-numeric: tabular-nums; margin-bottom: 1rem; }
 th, td { padding: 0.25rem 0.7rem; border-bottom: 1px solid #8885; }
 footer { margin-top: 3rem; font-size: 0.85rem; opacity: 0.75; }
 </style>"""

@@ -4,12 +4,15 @@ from typing import Any
 
 from invsc.edges.progress import progress
 from invsc.edges.tables.grouping import products, stage_names
+from invsc.edges.tables.sheet import quoted
 from invsc.edges.tables.stages import long_stage, wide_stages
 from invsc.edges.tables.table import Table
 from invsc.edges.tables.values import Values
 from invsc.edges.tables.vocabulary import OF_CHAIN
 from invsc.model.chain import Chain, Stage
 from invsc.model.errors import InputError
+
+_IF_EMPTY = {"shortage_cost": "shortages are forbidden", "production_rate": "every stage buys"}
 
 
 def build_chains(table: Table, values: Values) -> None:
@@ -18,6 +21,10 @@ def build_chains(table: Table, values: Values) -> None:
     for name, records in progress(products(table, values), "Checking"):
         if values.faulty.isdisjoint(records):
             _add_chain(table, values, name, records, wide)
+    for parameter, meaning in _IF_EMPTY.items():
+        if parameter in values.numbers and not any(x == x for x in values.numbers[parameter]):
+            header = quoted(table.findings.grid.headers[table.positions[parameter]])
+            table.findings.note(f"{header} has no values, so {meaning}.")
 
 
 def _add_chain(table: Table, values: Values, name: str, records: list[int], wide: bool) -> None:

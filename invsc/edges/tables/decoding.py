@@ -14,7 +14,11 @@ _MARKS = {
 }
 _WESTERN = "cp1252"
 _CODE_PAGES = [*(f"cp{page}" for page in range(1250, 1258)), "cp932", "gbk", "cp949", "cp950"]
-_GREEK_PI = re.compile(rb'(?<![^\s,;"])\xf0_?[rif](?![^\s,;"])')
+_TELLTALES = {
+    "cp1253": rb'(?<![^\s,;"])\xf0_?[rif](?![^\s,;"])',  # π_r
+    "cp1250": rb"[\d\s\xa0(]z\xb3(?![a-z])",  # zł
+    "cp932": rb"(?:\x82[\x9f-\xf1]|\x83[\x40-\x96]){2}",  # kana
+}
 # Other code pages, read as the western one, give runs of accents, or signs such as ³ in a word.
 _NOT_WESTERN = re.compile(
     rb"[\x81-\x9f\xa1-\xff]{3}|[a-z\xc0-\xff][\xa3\xa5\xaf\xb3\xb9\xbc\xbe\xbf][a-z\xc0-\xff]"
@@ -68,8 +72,9 @@ def _mostly_utf8(data: bytes) -> bool:
 def _code_page(data: bytes) -> str | None:
     from charset_normalizer import from_bytes
 
-    if _GREEK_PI.search(data[:_SAMPLE]) and _fits(data, "cp1253"):
-        return "cp1253"
+    for page, sign in _TELLTALES.items():
+        if re.search(sign, data[:_SAMPLE]) and _fits(data, page):
+            return page
     # Digits and English headers would drown out the few cells that tell code pages apart.
     cells = re.split(rb'[,;"\t\r\n]', data[:_SAMPLE])
     sample = b" ".join(dict.fromkeys(cell for cell in cells if not cell.isascii()))

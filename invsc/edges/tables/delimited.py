@@ -14,7 +14,7 @@ SEPARATORS = ",;\t|"
 
 def text_sheets(data: bytes, source: str, encoding: str | None, notes: list[str]) -> list[Sheet]:
     """The file split at each separator in turn. Only the right one will show known headers."""
-    text = decode(data, source, encoding, notes)
+    text = decode(data, source, encoding, notes).removesuffix("\x1a")  # DOS's end of file
     line_ends = text.count("\n") + text.count("\r") - text.count("\r\n")
     check_rows(source, line_ends + (not text.endswith(("\n", "\r"))))
     utf8 = text.encode(errors="replace")  # a StringIO would take four bytes a character

@@ -1,5 +1,6 @@
 """Decide which records make up each product's chain, and what its stages are called."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 
@@ -8,10 +9,12 @@ from invsc.edges.tables.sizes import MOST_STAGES
 from invsc.edges.tables.table import Table
 from invsc.edges.tables.values import Values
 
+_NUMBERED = re.compile(r"(?:stage )?([0-9]{1,9})", re.IGNORECASE).fullmatch
+
 
 def products(table: Table, values: Values) -> Iterable[tuple[str, list[int]]]:
     """Each product's name and records. With no stage column, every record is a product."""
-    names = values.texts.get("product", [""] * len(values.lines))[: len(values.lines)]
+    names = values.texts.get("product", [""] * len(values.lines))
     if "stage" in values.texts:
         groups = _by_name(table, values, names)
         _refuse_respellings(table, values, groups)
@@ -38,6 +41,11 @@ def stage_names(table: Table, values: Values, records: list[int]) -> list[str]:
                 "Give each stage, and each product, its own name.",
             )
         names.append(name)
+    numbers = [int(found[1]) for name in names if (found := _NUMBERED(name))]
+    if len(numbers) == len(names) and numbers != sorted(numbers):
+        place = table.findings.grid.place(values.lines[records[0]])
+        note = f"Goods move through stages as listed, not as numbered, as in the chain at {place}."
+        table.findings.note(note, topic="stage order")
     return names
 
 

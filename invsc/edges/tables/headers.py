@@ -6,14 +6,14 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from invsc.edges.tables.numbers import CURRENCY_CODES
-from invsc.edges.tables.vocabulary import ALIASES, PARAMETERS, SECOND_CHOICE_NAMES, SYMBOLS
+from invsc.edges.tables.vocabulary import ALIASES, LETTERS, PARAMETERS, SECOND_CHOICE_NAMES, SYMBOLS
 
 _PERIODS = {
-    "year": "years? |yearly |annual(ly)? |annum |yr |per [ya] (?=$)|p a ",
+    "year": "years? |yearly |annual(ly)? |annum |yr |per [ya] (?=$)|p a |pa |jahr |per (an|año) ",
     "quarter": "quarters? |quarterly |qtr ",
-    "month": "months? |monthly |mth |per mo ",
-    "week": "weeks? |weekly |wk ",
-    "day": "days? |daily |per d ",
+    "month": "months? |monthly |mth |per mo |pcm |monat |mois |per mes ",
+    "week": "weeks? |weekly |wk |woche |semaine |semana ",
+    "day": "days? |daily |per (d|tag|jour|día) ",
     "hour": "hours? |hourly |per hr? ",
 }
 _PERIOD = re.compile(
@@ -46,7 +46,7 @@ def squeezed(header: str) -> str:
 def keys(header: str) -> tuple[str, str]:
     """The name in a header, with and without such words as "unit"."""
     name = _PERIOD.sub("", words(_BRACKETS.sub(" ", header[:_LONGEST])))
-    kept = [word for word in name.split() if word not in _FILLER]
+    kept = [word for word in name.replace("costs ", "cost ").split() if word not in _FILLER]
     return "".join(kept), "".join(word for word in kept if word not in _UNIT_WORDS)
 
 
@@ -77,4 +77,8 @@ def _known(header: str) -> str | None:
         if (symbol := KNOWN.get(squeezed(inside))) in SYMBOLS and "_" in inside:
             return symbol
     names = (squeezed(header), *keys(header))
-    return next((KNOWN[name] for name in names if name in KNOWN), None)
+    if parameter := next((KNOWN[name] for name in names if name in KNOWN), None):
+        return parameter
+    name, _, last = words(_BRACKETS.sub(" ", header)).rstrip().rpartition(" ")
+    parameter = KNOWN.get(key := keys(f"{name} ")[1], "")
+    return parameter if len(key) > 4 and last in set(LETTERS.get(parameter, "")) else None

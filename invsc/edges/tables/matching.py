@@ -9,12 +9,23 @@ from invsc.edges.tables.findings import Findings, listing
 from invsc.edges.tables.headers import KNOWN, SECOND_CHOICE, keys, parameter_of, squeezed, words
 from invsc.edges.tables.sheet import quoted
 from invsc.edges.tables.units import HOLDING_RATE, check_units
-from invsc.edges.tables.vocabulary import IGNORE, LONG, PARAMETERS, WIDE, is_wide, missing_from
+from invsc.edges.tables.vocabulary import (
+    IGNORE,
+    LONG,
+    PARAMETERS,
+    TEXT,
+    WIDE,
+    is_wide,
+    missing_from,
+)
 from invsc.model.errors import InputError
 
 # Ordinary headers that happen to be a letter or two away from a parameter.
 _INNOCENT = {"state", "storage", "place", "spare", "productiondate", "productioncost"}
-_DOUBTFUL = {"p": "production_rate", "capacity": "production_rate", "setup": "setup_cost"}
+_DOUBTFUL = dict.fromkeys(("p", "capacity", "prodrate"), "production_rate") | {
+    "setup": "setup_cost"
+}
+_RESULTS = ({"lotsize", "totalcost", "lowerbound"}, {"q", "tc", "lowerbound"})
 
 
 def user_mapping(columns: Mapping[str, str]) -> dict[str, str]:
@@ -46,6 +57,7 @@ def match_columns(findings: Findings, columns: Mapping[str, str]) -> dict[str, i
     for parameter in sorted(set(mapped.values()) - {*layout, IGNORE}):
         findings.header_fault(None, f"a {kind} table has no {parameter}. Drop that --column.")
     positions = {p: _sole(p, claims[p], findings, mapped) for p in claims if p in layout}
+    _check_whole(findings, positions, present)
     claimed = {position for each in claims.values() for position in each}
     absent = [parameter for parameter in layout if parameter not in positions]
     doubted = {
@@ -57,6 +69,7 @@ def match_columns(findings: Findings, columns: Mapping[str, str]) -> dict[str, i
     unused = [quoted(h) for position, h in enumerate(headers) if h and position not in used]
     if missing := missing_from({*positions, *filter(None, doubted)}):
         names = ", ".join("D" if (p, kind) == ("demand", "wide") else p for p in missing)
+        names = names.replace("order_cost", "order_cost (or setup_cost or shipment_cost)")
         others = f" Headers not used: {listing(unused)}." if unused else ""
         cure = f'Add it, or map a header with --column "HEADER={missing[0]}"'
         findings.header_fault(None, f"nothing gives {names}. {cure}.{others}")
@@ -65,6 +78,18 @@ def match_columns(findings: Findings, columns: Mapping[str, str]) -> dict[str, i
         findings.note(f"{what} not used: {listing(unused)}.")
     check_units(findings, positions, mapped)
     return positions
+
+
+def _check_whole(findings: Findings, positions: Mapping[str, int], present: set[str]) -> None:
+    """Refuse a table of results, and one that leaves a cost or a rate to the rows above it."""
+    if "demand" not in positions and any(names <= present for names in _RESULTS):
+        problem = "these are the columns of a plan that invsc wrote"
+        findings.header_fault(None, f"{problem}. Give the file of demands and costs.")
+        findings.refuse_faults()
+    for parameter, (line, label) in findings.grid.outside.items():
+        if parameter not in (*positions, *TEXT, "space", "unit_value", IGNORE):
+            problem = f"{quoted(label)} gives {parameter} above the table, where it is not read"
+            findings.fault(line, None, f"{problem}. Give it a column, or delete it.")
 
 
 def _sole(parameter: str, rivals: list[int], findings: Findings, mapped: Mapping[str, str]) -> int:

@@ -1,5 +1,7 @@
 """Hold a table's numbers to one decimal mark and one currency, learnt from the table itself."""
 
+import re
+
 from invsc.edges.tables.findings import Findings
 from invsc.edges.tables.numbers import readings
 from invsc.edges.tables.sheet import quoted
@@ -91,6 +93,10 @@ def _why_not_a_number(text: str, parameter: str) -> str:
         )
     if text.startswith("#"):
         return "is a spreadsheet error. Mend the formula, or type the number."
+    if re.match(r"\d{4}-\d\d-\d\d|\d\d:\d\d:", text):
+        return "is a date or a time. Format the cell as a number, and type the number again."
+    if parameter in ("space", "unit_value"):
+        return 'is not a number. Give one, or leave the column out with --column "HEADER=ignore".'
     if parameter == "shortage_cost" or parameter.startswith("pi_"):
         return "is not a number. Give the number alone, or an empty cell to forbid shortages."
     return "is not a number. Give the number alone, without words or units."

@@ -9,12 +9,14 @@ CURRENCY_CODES = {
     **{"USD": "$", "CAD": "$", "AUD": "$", "NZD": "$", "BRL": "$", "EUR": "€", "GBP": "£"},
     **{"JPY": "¥", "CNY": "¥", "INR": "₹", "Rs": "₹", "CHF": "CHF", "PLN": "zł", "zł": "zł"},
     **{"SEK": "kr", "NOK": "kr", "DKK": "kr", "kr": "kr", "CZK": "Kč", "Kč": "Kč"},
+    **{"Fr": "CHF", "SFr": "CHF", "RUB": "₽", "руб": "₽", "RMB": "¥", "円": "¥"},
 }
 _CURRENCY = re.compile(
     rf"(?:US|[ACR])?(?P<sign>[$£¥\u20a0-\u20bf])|(?<![^\W\d_])(?P<code>{'|'.join(CURRENCY_CODES)})"
     r"(?![^\W\d_])(?:\.(?!\d))?"
 )
 _PLAIN = str.maketrans("\u00a0\u2009\u202f’−．，￥", "   '-.,¥")
+_NO_CENTS = re.compile(r"(?<=\d)(?:([.,])[-–—]{1,2}|/-)$")  # as in 45.– and 45/-
 _LONGEST = 400
 
 
@@ -46,6 +48,7 @@ def readings(text: str) -> Readings:
         before, *_, after = _CURRENCY.split(text, maxsplit=1)
         if not (before.strip("+- ") and after):  # between digits it would be no currency sign
             text = before.strip() + after.strip()
+    text = _NO_CENTS.sub(r"\1", text)
     return Readings(
         float(text.translate(_AS_POINT)) if _WITH_POINT.fullmatch(text) else None,
         float(text.translate(_AS_COMMA)) if _WITH_COMMA.fullmatch(text) else None,

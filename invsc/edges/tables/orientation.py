@@ -1,13 +1,14 @@
 """Cut a table out of its sheet, whether its parameters run across the top or down the side."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from itertools import chain, islice
 
 from invsc.edges.tables.findings import listing
 from invsc.edges.tables.headers import parameter_of, period_of, words
+from invsc.edges.tables.margins import read_titles, without_remarks
 from invsc.edges.tables.numbers import currency_of, is_number
-from invsc.edges.tables.sheet import Cell, Grid, Row, Sheet, cell_at, letter, quoted, text_of
+from invsc.edges.tables.sheet import Cell, Grid, Sheet, cell_at, letter, quoted, text_of
 from invsc.edges.tables.sizes import check_columns
 
 _UNIT = re.compile(r"\b(units?|pcs|pieces|per|kg) ")
@@ -19,15 +20,15 @@ def upright_grid(sheet: Sheet, index: int, mapped: Mapping[str, str]) -> Grid:
     check_columns(sheet.source, len(cells))
     headers = [text_of(cell) for cell in cells]
     grid = Grid(sheet, line, headers, [""] * len(headers), sheet.rows)
-    if titles:
-        grid.notes.append(f"The headers are in row {line}; the rows above it are not used.")
     first = next(sheet.rows, None)
     if first and _holds_units(first[1], headers, mapped):
         grid.units = [text_of(cell_at(first[1], position)) for position in range(len(headers))]
         grid.notes.append(f"Row {first[0]} is read as the units of the columns.")
     elif first:
         grid.records = chain([first], sheet.rows)
-    grid.records = _without_footnotes(grid.records, grid)
+    if titles:
+        read_titles(grid, titles, mapped)
+    grid.records = without_remarks(grid.records, grid, cells)
     return grid
 
 
@@ -81,22 +82,3 @@ def _holds_units(cells: list[Cell], headers: list[str], mapped: Mapping[str, str
         for text in texts
         if text.casefold() != "n/a"
     )
-
-
-def _without_footnotes(records: Iterator[Row], grid: Grid) -> Iterator[Row]:
-    """Leave out lone remarks at the end: after an empty row, or the close of a code fence."""
-    held: list[Row] = []
-    previous = None
-    for line, cells in records:
-        set_off = held or (previous is not None and line > previous + 1) or cells[0] == "```"
-        filled = [cell for cell in cells if cell != ""] if set_off else []
-        if len(filled) == 1 and not is_number(filled[0]):
-            held.append((line, cells))
-        else:
-            yield from held
-            held.clear()
-            yield line, cells
-        previous = line
-    if held:
-        remark = quoted(next(cell for cell in held[0][1] if cell != ""))
-        grid.notes.append(f"The text from row {held[0][0]} on ({remark}) is not used.")

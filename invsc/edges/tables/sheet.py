@@ -8,6 +8,17 @@ Cell = str | float  # an empty cell is ""
 Row = tuple[int, list[Cell]]  # the number that a spreadsheet shows beside it, and its cells
 
 
+class Shown(float):
+    """A number that its format shows as a code, such as 007. As a name, it is that text."""
+
+    text: str
+
+    def __new__(cls, value: float, text: str = "") -> "Shown":
+        number = super().__new__(cls, value)
+        number.text = text
+        return number
+
+
 @dataclass
 class Sheet:
     """The filled rows of a worksheet, or of a text file split at one `separator`."""
@@ -30,6 +41,7 @@ class Grid:
         records: The rows below the headers; the columns beside them, if turned.
         turned_rows: With one parameter per row, the row number at each position.
         notes: What was passed over on the way.
+        outside: The row and label of each parameter that is given above the headers.
     """
 
     sheet: Sheet
@@ -39,6 +51,7 @@ class Grid:
     records: Iterator[Row]
     turned_rows: list[int] | None = None
     notes: list[str] = field(default_factory=list)
+    outside: dict[str, tuple[int, str]] = field(default_factory=dict)
 
     def place(self, line: int, position: int | None = None) -> str:
         """The row and column of a record's cell, or just the record's own."""
@@ -56,7 +69,7 @@ def text_of(cell: Cell) -> str:
     if isinstance(cell, str):
         text = cell.strip("\0\ufeff\u200b").strip().replace("\r\n", "\n").replace("\r", "\n")
         return unicodedata.normalize("NFC", text)
-    return repr(cell).removesuffix(".0")
+    return cell.text if isinstance(cell, Shown) else repr(cell).removesuffix(".0")
 
 
 def cell_at(cells: list[Cell], position: int) -> Cell:

@@ -43,7 +43,8 @@ def total_lines(portfolio: Portfolio) -> Iterator[str]:
     verdict = "proven optimal" if portfolio.proven_optimal else "not proven optimal"
     yield f"Total cost per period: {readable(portfolio.total_cost)} ({verdict})"
     if portfolio.limits or not portfolio.proven_optimal:
-        yield f"Lower bound: {readable(portfolio.lower_bound)} (gap {percentage(portfolio.gap)})"
+        gap = "no gap" if portfolio.proven_optimal else f"gap {percentage(portfolio.gap)}"
+        yield f"Lower bound: {readable(portfolio.lower_bound)} ({gap})"
     if portfolio.limits:
         rows = [
             (use.name, *map(readable, (use.limit, use.used, use.shadow_price)))

@@ -7,16 +7,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from invsc.edges.progress import progress
-from invsc.edges.tables.findings import Findings, listing
+from invsc.edges.tables.findings import Findings
 from invsc.edges.tables.notation import Notation, Undecided
 from invsc.edges.tables.numbers import currency_of
 from invsc.edges.tables.shape import checked_records
 from invsc.edges.tables.sheet import Cell, text_of
+from invsc.edges.tables.totals import mentions_total, total_records
 from invsc.edges.tables.vocabulary import TEXT
 from invsc.model.errors import LARGEST, SMALLEST, InputError, amount, count
 
 _DECIMAL = re.compile(r"\d+\.\d+").fullmatch
-_TOTAL = re.compile(r"(grand )?totals?:?|sum:?", re.IGNORECASE).fullmatch
 
 
 @dataclass
@@ -39,6 +39,14 @@ class Values:
         """The numbers in a record, leaving out the empty cells."""
         return {p: x for p, column in self.numbers.items() if (x := column[record]) == x}
 
+    def drop(self, records: set[int]) -> None:
+        """Remove these records, and renumber the rest."""
+        kept = [record for record in range(len(self.lines)) if record not in records]
+        self.texts = {p: [names[r] for r in kept] for p, names in self.texts.items()}
+        self.numbers = {p: array("d", (c[r] for r in kept)) for p, c in self.numbers.items()}
+        self.lines = [self.lines[record] for record in kept]
+        self.faulty = {new for new, old in enumerate(kept) if old in self.faulty}
+
 
 def read_values(findings: Findings, positions: Mapping[str, int], decimal: str | None) -> Values:
     """Read every record. Cells at fault are reported to `findings`."""
@@ -49,6 +57,15 @@ def read_values(findings: Findings, positions: Mapping[str, int], decimal: str |
     notation = Notation(findings, decimal)
     _check_header_currencies(findings, notation, [positions[p] for p in values.numbers])
     undecided: list[tuple[int, str, str]] = []
+    labels: dict[int, str] = {}
+    deferred: list[tuple[int, int | None, str]] = []
+
+    def fault(record: int, position: int | None, message: str) -> None:
+        values.faulty.add(record)
+        if labels.get(record):  # a row of totals may hold anything
+            deferred.append((record, position, message))
+        else:
+            findings.fault(values.lines[record], position, message)
 
     def read(cell: Cell, parameter: str, record: int, last_chance: bool = False) -> float:
         line, position = values.lines[record], positions[parameter]
@@ -67,19 +84,18 @@ def read_values(findings: Findings, positions: Mapping[str, int], decimal: str |
         except Undecided:
             undecided.append((record, parameter, str(cell)))
         except InputError as error:
-            values.faulty.add(record)
-            findings.fault(line, position, str(error))
+            fault(record, position, str(error))
         return math.nan
 
-    cells: list[Cell] = []
     records = progress(checked_records(findings), "Reading")
     for record, (line, cells) in enumerate(records):
         values.lines.append(line)
         for parameter, names in values.texts.items():
             names.append(text_of(cells[positions[parameter]]))
+        if (label := _label(cells, values)) is not None:
+            labels[record] = label
         if values.numbers and all(cells[positions[p]] == "" for p in values.numbers):
-            values.faulty.add(record)
-            findings.fault(line, None, "there are no numbers here. Fill them in, or delete it.")
+            fault(record, None, "there are no numbers here. Fill them in, or delete it.")
         for parameter, column in values.numbers.items():
             cell = cells[positions[parameter]]
             column.append(math.nan if cell == "" else read(cell, parameter, record))
@@ -88,11 +104,26 @@ def read_values(findings: Findings, positions: Mapping[str, int], decimal: str |
             values.faulty.add(record)
         else:
             values.numbers[parameter][record] = read(text, parameter, record, last_chance=True)
+    if values.lines:
+        totals = total_records(findings, values.numbers, values.lines, labels)
+        for record, position, message in deferred:
+            if record not in totals:
+                findings.fault(values.lines[record], position, message)
+        if totals:
+            values.drop(totals)
     if not (values.lines or findings.faults):
         findings.header_fault(None, "the headers have no values. Add a product or a stage.")
-    if any(isinstance(cell, str) and _TOTAL(cell) for cell in cells):
-        _drop_totals(values, findings)
     return values
+
+
+def _label(cells: list[Cell], values: Values) -> str | None:
+    """What may mark the latest record as a total: a word for it, or "" for a lack of names."""
+    names = [column[-1] for column in values.texts.values()]
+    first = next((cell for cell in cells if cell != ""), "")
+    for text in names if names and all(names) else (*names, first):
+        if isinstance(text, str) and mentions_total(text):
+            return text
+    return "" if not any(names) and any(column[0] for column in values.texts.values()) else None
 
 
 def _check_header_currencies(findings: Findings, notation: Notation, positions: list[int]) -> None:
@@ -103,19 +134,3 @@ def _check_header_currencies(findings: Findings, notation: Notation, positions: 
                 notation.check_currency(currency, grid.header_line, position)
             except InputError as error:
                 findings.header_fault(position, str(error))
-
-
-def _drop_totals(values: Values, findings: Findings) -> None:
-    """Leave out a last record labelled "total" if it does add up the others."""
-    place = findings.grid.place(values.lines[-1]).capitalize()
-    sums = [
-        parameter
-        for parameter, column in values.numbers.items()
-        if column[-1] > 0
-        and math.isclose(column[-1], sum(x for x in column[:-1] if x == x), rel_tol=1e-6)
-    ]
-    if sums:
-        values.lines.pop()
-        findings.note(f"{place} totals {listing(sums)}, and is not used.")
-    else:
-        findings.note(f"{place} is labelled as a total but adds nothing up, so it is read as data.")

@@ -7,9 +7,10 @@ IGNORE = "ignore"  # what --column maps a header to, to leave it out
 # Beside its own name. Periods, "per", currencies and "unit" are dropped before comparing.
 ALIASES = {
     "product": "sku, item, part, product code, item code, sku code, product id, item id, "
-    "part number, item number, part no, item no, article",
+    "part number, item number, part no, item no, article, sku id, sku number, "
+    "product number, product no",
     "stage": "echelon, stage name",
-    "demand": "D, demand rate, usage, demand quantity",
+    "demand": "D, demand rate, usage, demand quantity, demand qty",
     "holding_cost": "H, carrying cost, storage cost, inventory holding cost, "
     "inventory carrying cost",
     "production_rate": "production capacity, manufacturing rate",
@@ -26,7 +27,17 @@ ALIASES = {
 }
 
 # These name the product only in a table where nothing else does.
-SECOND_CHOICE_NAMES = ("name", "product name", "item name", "scenario", "description")
+SECOND_CHOICE_NAMES = ("name", "product name", "item name", "scenario", "description", "material")
+
+# The letters that textbooks put after a name, as in "Annual demand, D".
+LETTERS = {
+    "demand": "d",
+    "holding_cost": "h",
+    "production_rate": "p",
+    "setup_cost": "ask",
+    "order_cost": "ask",
+    "shortage_cost": "bp",
+}
 
 TEXT = ("product", "stage")
 OF_CHAIN = ("demand", "space", "unit_value")
@@ -55,4 +66,4 @@ def missing_from(found: set[str]) -> list[str]:
     if is_wide(found):
         return [parameter for parameter in ("demand", *SYMBOLS) if parameter not in found]
     missing = [parameter for parameter in ("demand", "holding_cost") if parameter not in found]
-    return missing + ([] if found & set(LOT_COSTS) else ["shipment_cost"])
+    return missing + ([] if found & set(LOT_COSTS) else ["order_cost"])

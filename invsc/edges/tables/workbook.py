@@ -12,19 +12,20 @@ from typing import Any
 import openpyxl
 
 from invsc.edges.tables.findings import listing
-from invsc.edges.tables.sheet import Cell, Row, Sheet, quoted
+from invsc.edges.tables.formats import cell_value
+from invsc.edges.tables.merged import Merge, merges_in, unmerged
+from invsc.edges.tables.sheet import Row, Sheet, quoted
 from invsc.edges.tables.sizes import check_bytes, check_rows
 from invsc.model.errors import InputError
 
 _FORMULA = re.compile(rb"[<:]f[ >]")
-_LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|\\.')
 
 
 def workbook_sheets(data: bytes, source: str, wanted: str | None) -> list[Sheet]:
     """The sheet that is `wanted`, or else every visible one."""
     with _reading(source), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-        has_formulas = _survey(data, source)
+        has_formulas, merges = _survey(data, source)
         saved = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         typed = openpyxl.load_workbook(io.BytesIO(data), read_only=True) if has_formulas else None
     if wanted is None:
@@ -39,13 +40,15 @@ def workbook_sheets(data: bytes, source: str, wanted: str | None) -> list[Sheet]
     for sheet in chosen:
         place = f"{source}, sheet {quoted(sheet.title)}"
         formulas = typed[sheet.title] if typed else None
-        sheets.append(Sheet(place, _rows(sheet, formulas, place), sheet.title))
+        part = sheet._worksheet_path  # type: ignore[attr-defined]
+        rows = unmerged(_rows(sheet, formulas, place), merges.get(part, ()))
+        sheets.append(Sheet(place, rows, sheet.title))
     return sheets
 
 
-def _survey(data: bytes, source: str) -> bool:
-    """Check the size limits without parsing anything, and say whether there are formulas."""
-    has_formulas = False
+def _survey(data: bytes, source: str) -> tuple[bool, dict[str, list[Merge]]]:
+    """Check the size limits without parsing; find any formulas, and each part's merged ranges."""
+    has_formulas, merges = False, {}
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         # zipfile reads no more of a part than its declared size.
         check_bytes(source, sum(part.file_size for part in archive.infolist()), "unpacks to")
@@ -54,7 +57,8 @@ def _survey(data: bytes, source: str) -> bool:
                 xml = archive.read(name)
                 check_rows(source, xml.count(b"</row>"))
                 has_formulas = has_formulas or bool(_FORMULA.search(xml))
-    return has_formulas
+                merges[name] = merges_in(xml)
+    return has_formulas, merges
 
 
 def _rows(saved: Any, typed: Any, source: str) -> Iterator[Row]:
@@ -64,28 +68,13 @@ def _rows(saved: Any, typed: Any, source: str) -> Iterator[Row]:
         formulas = typed.values if typed else repeat(())
         for number, (row, typed_row) in enumerate(zip(saved.rows, formulas, strict=False), 1):
             check_rows(source, number)
-            cells = [_cell(cell) for cell in row]
+            cells = [cell_value(cell) for cell in row]
             for position, formula in enumerate(typed_row):
                 # A formula whose saved value is empty text has the type "str".
                 if formula and cells[position] == "" and row[position].data_type == "n":
                     cells[position] = str(getattr(formula, "text", formula))
             if any(cell != "" for cell in cells):
                 yield number, cells
-
-
-def _cell(cell: Any) -> Cell:
-    """The value, as text wherever the sheet shows something other than a plain number."""
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value).strip()
-    shown = cell.number_format
-    if "%" in shown and "%" in _LITERAL_IN_FORMAT.sub("", shown):
-        return f"{value * 100:g}%"
-    if isinstance(value, int) and (value > 2**53 or set(shown) == {"0"}):
-        return str(value).zfill(shown.count("0"))  # a code such as 007
-    return float(value)
 
 
 @contextmanager
