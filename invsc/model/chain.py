@@ -118,6 +118,13 @@ class Chain:
                 )
 
 
+def check_chain(value: object) -> None:
+    """Refuse anything but one `Chain`."""
+    if not isinstance(value, Chain):
+        cure = "Give one Chain; solve_products takes a list and solve_table a DataFrame"
+        raise refusal(None, "chain", f"is a {type(value).__name__}", cure)
+
+
 def idle_share(chain: Chain, stage: Stage) -> float:
     """The share of a cycle in which a producing stage stands idle, u = 1 - D/P; 0 if it buys."""
     rate = stage.production_rate

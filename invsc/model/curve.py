@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from invsc.model.chain import Chain, Stage
+from invsc.model.chain import Chain, Stage, check_chain
 from invsc.model.cost import Costs, stage_costs
 from invsc.model.errors import refusal
 from invsc.model.plan import Plan, StagePlan
@@ -52,6 +52,9 @@ def stock_curves(chain: Chain, plan: Plan) -> tuple[StockCurve, ...]:
         >>> curve.levels.tolist(), round(curve.cost, 2)
         ([0.0, 400.0, 0.0], 71.0)
     """
+    check_chain(chain)
+    if not isinstance(plan, Plan):
+        raise refusal(None, "plan", f"is a {type(plan).__name__}", "Pass one Plan")
     if len(plan.stages) != len(chain.stages):
         problem = f"has {len(plan.stages)} stages and the chain {len(chain.stages)}"
         raise refusal(None, "plan", problem, "Pass a plan made for this chain")

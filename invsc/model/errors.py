@@ -39,6 +39,8 @@ def amount(value: object, parameter: str, stage: str | None = None) -> float:
         number = float(value)
     except OverflowError:
         number = math.inf
+    except (TypeError, ValueError):
+        raise refusal(stage, parameter, f"is {value!r}", "Give a number, zero or more") from None
     if not 0 <= number < math.inf:
         raise refusal(stage, parameter, f"is {number:g}", "Give a finite number, zero or more")
     if number and not SMALLEST <= number <= LARGEST:
@@ -57,5 +59,5 @@ def count(value: object, parameter: str, stage: str | None = None) -> int:
 
 def choice(value: object, parameter: str, options: tuple[str, ...]) -> None:
     """Refuse a `value` that is not among `options`."""
-    if value not in options:
+    if not isinstance(value, str) or value not in options:
         raise refusal(None, parameter, f"is {value!r}", f"Use {' or '.join(map(repr, options))}")

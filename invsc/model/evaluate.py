@@ -1,8 +1,8 @@
 """Check and cost a plan that is already decided."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 
-from invsc.model.chain import Chain, Stage, producers
+from invsc.model.chain import Chain, Stage, check_chain, producers
 from invsc.model.cost import MODELS, Costs, Model, stage_costs, swing
 from invsc.model.errors import amount, choice, count, refusal
 from invsc.model.plan import Plan, StagePlan
@@ -37,12 +37,13 @@ def evaluate(
         >>> invsc.evaluate(invsc.Chain(1300, [shop]), lot_size=400, shipments=[1]).total_cost
         71.0
     """
+    check_chain(chain)
     choice(model, "model", MODELS)
     lot_size = amount(lot_size, "lot_size")
     if backorders is None:
         backorders = [0.0] * len(chain.stages)
     for parameter, values in (("shipments", shipments), ("backorders", backorders)):
-        if not hasattr(values, "__len__") or len(values) != len(chain.stages):
+        if _length(values) != len(chain.stages):
             cure = f"Give a list with one value for each of the {len(chain.stages)} stages"
             raise refusal(None, parameter, f"is {values!r}", cure)
     if lot_size == 0:
@@ -87,6 +88,13 @@ def empty_plan(chain: Chain, model: Model) -> Plan:
     free = Costs(0.0, 0.0, 0.0, 0.0)
     stages = tuple(StagePlan(stage.name, 0, 0.0, 0.0, free) for stage in chain.stages)
     return Plan(chain.name, model, 0.0, 0.0, 0.0, stages)
+
+
+def _length(values: Sized) -> int | None:
+    try:
+        return len(values)
+    except TypeError:
+        return None
 
 
 def _shipments(stage: Stage, shipments: int | None) -> int | None:

@@ -22,7 +22,8 @@ class LimitUse:
         limit: The amount available.
         used: The amount that the plans use.
         shadow_price: Cost saved per period by each further unit of the limit, for changes small
-            enough to leave the shipment counts as they are. Zero if some is left over.
+            enough to leave the shipment counts as they are. Zero if some is left over. Where
+            two limits impose the same restriction, raising only one of them saves less.
     """
 
     name: LimitName

@@ -2,9 +2,9 @@
 
 from typing import Literal, get_args
 
-from invsc.model.chain import Chain
+from invsc.model.chain import Chain, check_chain
 from invsc.model.cost import Model
-from invsc.model.errors import choice, refusal
+from invsc.model.errors import choice
 from invsc.model.plan import Plan
 from invsc.solvers.exact import solve_chains
 from invsc.solvers.paper.heuristic import run_heuristic
@@ -31,9 +31,7 @@ def solve(chain: Chain, model: Model = "paper", method: Method = "exact") -> Pla
         >>> round(plan.lot_size, 2), round(plan.total_cost, 2), plan.proven_optimal
         (304.05, 68.41, True)
     """
-    if not isinstance(chain, Chain):
-        cure = "Give one Chain; solve_products takes a list and solve_table a DataFrame"
-        raise refusal(None, "chain", f"is a {type(chain).__name__}", cure)
+    check_chain(chain)
     choice(method, "method", METHODS)
     if method == "heuristic":
         return run_heuristic(chain, model=model).plan

@@ -89,6 +89,14 @@ def test_a_holding_cost_that_dwarfs_the_shortage_cost_loses_no_digits_of_the_pro
         assert plan.lower_bound <= brute_force(chain, model, 60).cost * (1 + 1e-11)
 
 
+def test_a_last_stage_with_no_swing_forbids_shortages_upstream(model):
+    belt = invsc.Stage("belt", production_rate=100, holding_cost=4, shortage_cost=2)
+    chain = invsc.Chain(100, [replace(PLANT, shortage_cost=0), belt])
+    plan = invsc.solve(chain, model)
+    assert [stage.backorders for stage in plan.stages] == [0, 0]
+    assert plan.total_cost == pytest.approx(brute_force(chain, model, 200).cost, rel=1e-12)
+
+
 def test_a_search_that_runs_out_of_budget_claims_no_proof(model, monkeypatch):
     chain = long_chain(np.random.default_rng(1), 30, fold=10)
     optimum = invsc.solve(chain, model).total_cost

@@ -64,7 +64,8 @@ def test_three_limits_can_conflict_although_any_two_can_be_met():
         (PAIR, {"shipments": -1}, "shipments is -1"),
         (PAIR, {"capital": float("nan")}, "capital is nan"),
         ([replace(PAIR[0], name="tea", space=None)], {"space": 5}, "'tea': space is not given"),
-        ([invsc.Chain(5, [SHOP, SHOP])], {"shipments": 5}, "max_shipments"),
+        ([invsc.Chain(5, [SHOP, SHOP])], {"shipments": 5}, "max_shipments is needed"),
+        ([invsc.Chain(5, [replace(SHOP, setup_cost=1)], space=1)], {"space": 5}, "even without"),
         (PAIR[0], {}, "Give a list"),
     ],
 )

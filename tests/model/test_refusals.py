@@ -2,7 +2,10 @@
 
 import math
 from dataclasses import replace
+from decimal import Decimal
 
+import numpy as np
+import pandas as pd
 import pytest
 
 import invsc
@@ -21,7 +24,10 @@ def assert_names(caught, stage, parameter):
     assert str(error).split(". ")[-1].startswith(("Give", "Use", "Choose", "Name", "Pass"))
 
 
-@pytest.mark.parametrize("value", [-1, math.nan, math.inf, "5", True, 1e40, 10**400])
+@pytest.mark.parametrize(
+    "value",
+    [-1, math.nan, math.inf, "5", True, 1e40, 10**400, Decimal("sNaN"), np.timedelta64(2, "D")],
+)
 @pytest.mark.parametrize(
     "parameter",
     [
@@ -68,7 +74,9 @@ def test_a_buying_stage_needs_an_order_cost():
         ({"shipments": [0, 4, 5]}, "supplier", "shipments"),
         ({"backorders": [251, 20, 30]}, "supplier", "backorders"),
         ({"backorders": [10, 31, 30]}, "manufacturer", "backorders"),
+        ({"shipments": np.array(4)}, None, "shipments"),
         ({"model": "mine"}, None, "model"),
+        ({"model": pd.NA}, None, "model"),
     ],
 )
 def test_evaluate_refuses_a_plan_that_breaks_a_constraint(change, stage, parameter):
@@ -98,3 +106,12 @@ def test_a_plan_on_its_bounds_is_accepted_and_claims_no_proof():
 def test_solve_refuses_unknown_options(arguments):
     with pytest.raises(invsc.InputError):
         invsc.solve(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments"),
+    [(invsc.evaluate, ("x", 100, [1])), (invsc.stock_curves, (CHAIN, PLAN))],
+)
+def test_an_argument_of_the_wrong_type_is_refused(function, arguments):
+    with pytest.raises(invsc.InputError):
+        function(*arguments)

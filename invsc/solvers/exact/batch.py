@@ -71,8 +71,10 @@ def build_batch(demand: Floats, inputs: Inputs, model: Model) -> tuple[Batch, Fl
     holding, rate, setup, shipment, shortage, most = inputs
     produces = rate > 0
     forbidden = np.isnan(shortage)
-    # Where the last producer may not run short, b_i <= b_f leaves no producer any backorders.
-    forbidden |= produces & forbidden[-1]
+    most = np.fmin(most, ENDLESS)
+    flows = (shipment == 0) & (most == ENDLESS)
+    # Where the last producer cannot run short, b_i <= b_f leaves no producer any backorders.
+    forbidden |= produces & (forbidden[-1] | (flows[-1] & (rate[-1] == demand)))
     both = holding + shortage + TINY
     least = np.where(forbidden, holding, holding * shortage / both)
     square = least * (produces & (model == "paper"))
@@ -86,7 +88,6 @@ def build_batch(demand: Floats, inputs: Inputs, model: Model) -> tuple[Batch, Fl
             np.where(forbidden | ~produces, 0.0, holding + shortage),
         ]
     )
-    most = np.fmin(most, ENDLESS)
-    fewest = np.where((shipment == 0) & (most == ENDLESS), ENDLESS, 1.0)
+    fewest = np.where(flows, ENDLESS, 1.0)
     producers = int(produces.sum(axis=0).max())
     return Batch(model, producers, terms, setup.sum(axis=0), np.zeros(len(demand))), fewest, most

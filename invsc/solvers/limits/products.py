@@ -7,12 +7,13 @@ import numpy as np
 
 from invsc.model.chain import Chain
 from invsc.model.cost import Model
+from invsc.model.errors import InputError, refusal
 from invsc.model.plan import Plan
 from invsc.model.portfolio import LimitName
 from invsc.solvers.exact.batch import ENDLESS, Batch, Floats
 from invsc.solvers.exact.chains import build_plans, groups, prepare
 from invsc.solvers.exact.finite import Domain
-from invsc.solvers.exact.refusals import named, no_finite_optimum
+from invsc.solvers.exact.refusals import named
 from invsc.solvers.exact.search import search
 from invsc.solvers.exact.stock import lot_cost, stock_cost
 from invsc.solvers.limits.prices import Menu
@@ -45,8 +46,7 @@ class Products:
         self._groups: list[_Group] = []
         owners, entries = [], 0
         for positions in groups(chains):
-            _, batch, domain = prepare([chains[n] for n in positions], model)
-            _refuse_ties(domain, [chains[n] for n in positions])
+            batch, domain = _prepare([chains[n] for n in positions], model)
             first, size = len(self.positions), domain.fewest.size
             self.positions += positions
             products = slice(first, len(self.positions))
@@ -102,9 +102,18 @@ class Products:
             yield from build_plans(chains, group.batch, group.of(shipments), own_lots, False)
 
 
-def _refuse_ties(domain: Domain, chains: Sequence[Chain]) -> None:
-    """Stages whose order quantities happen to fit one lot cease to fit once limits have prices."""
-    if len(domain.fewest) > 1:
-        for chain, fixed in zip(chains, (domain.fewest == domain.most).all(axis=0), strict=True):
-            if fixed and sum(not (s.flows or s.max_shipments) for s in chain.stages) > 1:
-                raise named(chain, no_finite_optimum(chain))
+def _prepare(chains: Sequence[Chain], model: Model) -> tuple[Batch, Domain]:
+    """Prices may be zero, so every chain must have an optimum of its own at any prices."""
+    try:
+        _, batch, domain = prepare(chains, model)
+    except InputError as error:
+        message = f"Each product needs an optimum even without the limits. Alone, {error}"
+        raise InputError(message, stage=error.stage, parameter=error.parameter) from None
+    # Stages whose order quantities happen to fit one lot cease to fit once shipments have a price.
+    for n in np.flatnonzero((domain.fewest == domain.most).all(axis=0)).tolist():
+        tied = [s for s in chains[n].stages if not (s.flows or s.max_shipments)]
+        if len(tied) > 1:
+            problem = "is needed under shared limits, since no stage's stock grows with the lot"
+            cure = "Set it at one stage or more (1 if each lot is one order)"
+            raise named(chains[n], refusal(tied[0].name, "max_shipments", problem, cure))
+    return batch, domain

@@ -42,7 +42,8 @@ def solve_products(
 
     Raises:
         InputError: If the limits cannot be met together, a chain lacks the figure that a limit
-            needs, or a chain on its own has no finite optimum.
+            needs, or a chain on its own has no finite optimum. Under limits, a chain of
+            several buying stages alone needs `max_shipments` at one of them.
 
     Example:
         >>> import invsc
