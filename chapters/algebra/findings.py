@@ -37,7 +37,13 @@ def _stock() -> list[Finding]:
             reading="the brackets are those of (2), and material is used at the rate $D$",
             holds_under_reading=mended("1").holds,
         ),
-        from_line("2", "The supplier's cost after substituting into (1)", supplier),
+        from_line(
+            "2",
+            "The supplier's cost after substituting into (1)",
+            supplier,
+            reading="the factor $D/Q$ covers all three terms, as it does in (1) and (12)",
+            holds_under_reading=mended("2").holds,
+        ),
         Finding(
             id="eq03",
             claim="Defines $m_i$, the number of shipping intervals spent producing",
@@ -120,11 +126,6 @@ def _results(number: int, sections: dict[str, str]) -> list[Finding]:
         if name == "b_f":
             own["printed"] = rf"$b_f^* = \max\left({LINES[key].printed.rows[0]}, b_i^*\right)$"
             own["mend"] = f"{SLIPS[key].mend}; pool the two levels in place of the max"
-        if key == "26 k_i":
-            own["mend"] = (
-                f"{SLIPS[key].mend}; print the line once, with $H_{{wi}}$ for $H_i$"
-                r" and $\pi_i$ for $\pi_{wi}$"
-            )
         findings.append(from_line(key, claim, section, **own))
     return findings
 
@@ -158,8 +159,8 @@ def _lot_size() -> list[Finding]:
             "25",
             "The lot size after substituting (23) into (24)",
             "lot-size.ipynb#the-closed-form",
-            reading="the root covers the whole fraction; it then follows from (23) and (24),"
-            " but does not minimise (22)",
+            reading="the brackets are those of (22) and the root covers the whole fraction; it then"
+            " follows from (23) and (24), but does not minimise (22)",
             holds_under_reading=mended("25").holds,
         ),
         *_results(26, summary),

@@ -11,8 +11,8 @@ pi_r: 1500 # shortage costs, in the same order; null forbids shortages
 pi_i: 700
 pi_f: 2400
 A_r: 450 # cost of an order at the supplier
-A_si: 2000 # manufacturer: set-up cost, cost of a shipment
+A_si: 2000 # manufacturer: setup cost, cost of a shipment
 A_wi: 250
-A_sf: 900 # distributor: set-up cost, cost of a shipment
+A_sf: 900 # distributor: setup cost, cost of a shipment
 A_wf: 200
 output: _build/table3.json # relative to the folder that papermill runs in

@@ -4,10 +4,16 @@ import math
 
 import pytest
 
+import invsc
 from invsc.edges.published import table2, table2_chain
 from invsc.edges.replication import readings
 from invsc.edges.replication.digits import cuts_to, rounds_to
-from invsc.edges.replication.table3 import compare, printed_values, try_readings
+from invsc.edges.replication.table3 import (
+    compare,
+    printed_values,
+    try_readings,
+    with_lost_decimal_point,
+)
 from invsc.model.symbols import chain_from_symbols
 from tests.replication.by_hand import Paper
 
@@ -90,3 +96,13 @@ def test_a_value_that_fails_on_table_2_can_match_on_other_inputs():
 )
 def test_matching_printed_digits(value, printed, rounds, cuts):
     assert (rounds_to(value, printed), cuts_to(value, printed)) == (rounds, cuts)
+
+
+def test_a_lost_decimal_point_explains_no_further_value():
+    chain = table2_chain()
+    shifted = with_lost_decimal_point(chain)
+    (costed,) = (reading for reading in shifted if reading.name == "(14), counts exchanged")
+    tenth = invsc.evaluate(chain, 2216.1, [3, 5, 6], [162.2, 189.9, 258.5])
+    assert costed.values["TC"] == pytest.approx(10 * tenth.total_cost)
+    unmatched = [h for h, outcome in compare(shifted).items() if not outcome.matches]
+    assert unmatched == ["Q", "b_r", "K_i", "TC"]

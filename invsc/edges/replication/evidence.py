@@ -6,7 +6,7 @@ from typing import Any
 from invsc.edges.published import table2_chain
 from invsc.edges.replication import table3, table4
 from invsc.edges.replication.digits import rounds_to
-from invsc.edges.replication.readings import TABLE2_ALONE
+from invsc.edges.replication.readings import TABLE2_ALONE, Reading
 from invsc.edges.replication.table3_row import COUNTS, LEVELS, SIZES, in_maths
 from invsc.edges.replication.verdicts import Evidence
 
@@ -45,7 +45,7 @@ def on_table3() -> Found:
     for heading, outcome in table3.compare(table3.try_readings(table2_chain())).items():
         note = f"none of the {len(outcome.tried)} readings that give a value for it matches"
         if outcome.matches and outcome.reading:
-            note = _how(outcome.reading.given, outcome.reading.name, outcome.symbol)
+            note = _how(outcome.reading, outcome.symbol, outcome.printed)
         if outcome.symbol != heading:
             note = f"it is taken for {in_maths(outcome.symbol)}; {note}"
         evidence = Evidence(
@@ -60,11 +60,16 @@ def on_table3() -> Found:
         yield f"table3-{heading}", evidence
 
 
-def _how(given: str, name: str, symbol: str) -> str:
-    if given == TABLE2_ALONE:
-        return f"by {name}, with the root of (25) over the whole fraction"
-    rule = "(13)," + name.rpartition(",")[2] if symbol in SIZES else f"the {name}"
-    return f"given {given}, by {rule}, with the fraction dropped"
+def _how(reading: Reading, symbol: str, printed: str) -> str:
+    if reading.given == TABLE2_ALONE:
+        return f"by {reading.name}, with (25) read as above"
+    rule, _, order = reading.name.rpartition(", ")
+    steps = [f"given {reading.given}", "by (13)" if symbol in SIZES else f"by the {rule}"]
+    if not symbol.endswith("_f"):  # the exchange leaves the distributor's count alone
+        steps.append(order)
+    if not abs(reading.values[symbol] - float(printed)) < 0.5:
+        steps.append("with the fraction dropped")
+    return ", ".join(steps)
 
 
 def on_table4() -> Found:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from invsc.edges.output import replacing
 from invsc.model.errors import refusal
 
 
@@ -9,7 +10,8 @@ def save(text: str, output: str) -> None:
     """Write `text` to the path `output`, making its folder if need be."""
     try:
         Path(output).parent.mkdir(parents=True, exist_ok=True)
-        Path(output).write_text(text, encoding="utf-8", newline="")
     except OSError as error:
         problem = f"is {output!r}, which cannot be written ({error.strerror})"
         raise refusal(None, "output", problem, "Give the path of a file") from None
+    with replacing(Path(output), None) as file:
+        file.write(text.encode())

@@ -1,11 +1,12 @@
 """Which of Table 3's values follow from which reading."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from invsc.edges.published import printed_table
 from invsc.edges.replication.digits import cuts_to, rounds_to
 from invsc.edges.replication.readings import DIRECT, Reading, readings
+from invsc.edges.replication.table3_row import COUNTS
 from invsc.model.chain import Chain
 
 # Table 3's own sizes show that these two headings have changed places: Q/Q_r stands under K_i.
@@ -64,6 +65,19 @@ def printed_values() -> dict[str, float]:
 def try_readings(chain: Chain) -> list[Reading]:
     """Every reading, applied to this chain and to the values that Table 3 prints."""
     return readings(chain, printed_values())
+
+
+def with_lost_decimal_point(chain: Chain) -> list[Reading]:
+    """Every reading again, supposing that all values but the counts have one decimal place.
+
+    What they give is multiplied by ten, to be set against the digits as printed.
+    """
+
+    def scaled(values: Mapping[str, float], factor: float) -> dict[str, float]:
+        return {name: x if name in COUNTS else x * factor for name, x in values.items()}
+
+    found = readings(chain, scaled(printed_values(), 0.1))
+    return [replace(reading, values=scaled(reading.values, 10)) for reading in found]
 
 
 def compare(tried: Sequence[Reading]) -> dict[str, Outcome]:
