@@ -21,8 +21,7 @@ book: $(READY)  ## Run every chapter and build the site in _build/html
 	$(BUILD)
 
 test: lint  ## Lint, then test the package and rerun every chapter against its stored outputs
-	$(BIN)/pytest -q -n auto --dist loadscope --nbval --doctest-modules --ignore tests/site \
-		invsc tests $(NOTEBOOKS)
+	$(BIN)/pytest -q -n auto --dist loadscope --nbval --doctest-modules invsc tests $(NOTEBOOKS)
 
 lint: $(READY)  ## Run ruff and mypy
 	$(BIN)/ruff check .
