@@ -18,8 +18,8 @@ def test_page_documents_exactly_the_public_names():
 
 
 def test_examples_on_the_page_hold():
-    session = "\n".join(re.findall(r"```pycon\n(.*?)```", PAGE, re.S))
-    examples = doctest.DocTestParser().get_doctest(session, {}, "api.md", "api.md", 0)
+    source = "\n".join(re.findall(r"```pycon\n(.*?)```", PAGE, re.S))
+    examples = doctest.DocTestParser().get_doctest(source, {}, "api.md", "api.md", 0)
     failed, attempted = doctest.DocTestRunner().run(examples)
     assert (failed, attempted) == (0, PAGE.count(">>> "))
 
