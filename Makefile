@@ -55,7 +55,7 @@ lock:  ## Pin pyproject.toml's dependencies again (newest: LOCK_OPTIONS=--upgrad
 	_build/uv/bin/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
 		--fork-strategy fewest --no-header --no-annotate --quiet $(LOCK_OPTIONS) -o requirements.lock
 
-unchanged:  ## Fail if git shows a changed or new file; CI runs this last
+unchanged:  ## Fail if git shows a changed or new file
 	@changes=$$(git status --porcelain) && test -z "$$changes" || \
 		{ printf 'The work tree is not clean:\n%s\n' "$$changes" >&2; exit 1; }
 
