@@ -6,7 +6,7 @@ from itertools import pairwise
 from nbval.plugin import find_comment_markers, find_metadata_tags
 
 _LOCAL_PATH = re.compile(
-    r"(?<![\w.:/>])/(?:home|root|Users|tmp|var|private|work|opt|usr|mnt)/\w"
+    r"(?<![\w.:/>])/[A-Za-z]{3,}/\w"
     r"|\b[A-Z]:\\\w+\\|site-packages|ipykernel_\d"
 )
 _ELLIPSIS = re.compile(r"^\s*\.\.\.?\s|, \.\.\.,|\d\s+\.\.\.\s+-?\d|>\.\.\.<|rows [x×] \d", re.M)
