@@ -17,8 +17,6 @@ def constraint_findings() -> list[Finding]:
     rule_9, binary = allowed_gaps([RULE_9]), binary_gaps(RULES.values())
     linear = {
         "section": _SECTION,
-        "printed": "$b_f = b_f y + b_i (1 - y)$",
-        "derived": r"$b_i \le b_f$",
         "reading": "it is taken as a nonlinear constraint, since it multiplies variables",
         "holds_under_reading": binary == wanted,
         "measured": "the highest degree in $b_i$, $b_f$ and $y$",
@@ -32,8 +30,6 @@ def constraint_findings() -> list[Finding]:
             id="eq09",
             claim="The manufacturer backorders no more than the distributor",
             section=_SECTION,
-            printed=r"if $b_f \le b_i$ then $b_f = b_i$",
-            derived=r"$b_i \le b_f$",
             holds_as_printed=rule_9 == not_below,
             measured="the least $(b_f - b_i)/M$ allowed",
             printed_value=float(rule_9.inf),
@@ -52,28 +48,24 @@ def constraint_findings() -> list[Finding]:
                 ("eq17", "The third of the constraints that make (9) linear", degree(RULES[17])),
             )
         ),
-        _big_number(15, r"b_f + M(1 - y) \ge b_i", r"b_i \le b_f", switch=1, wanted=not_below),
-        _big_number(16, r"b_f - M y \le b_i", r"b_f \le b_i", switch=0, wanted=not_above),
+        _big_number(15, r"b_i \le b_f", switch=1, wanted=not_below),
+        _big_number(16, r"b_f \le b_i", switch=0, wanted=not_above),
         Finding(
             id="eq18",
             claim="Shipment counts are integers",
             section=domains,
-            printed=r"$k_i, k_r, k_f \in \text{int}$",
             reading=r"each is at least 1",
         ),
         Finding(
             id="eq19",
             claim="The lot size and backorder levels are real",
             section=domains,
-            printed=r"$Q, b_i, b_r, b_f \in \text{real}$",
             reading=r"$Q > 0$ and $0 \le b \le Qg$ at every stage",
         ),
         Finding(
             id="eq20",
             claim="The values of $y$ with which (15)-(17) express (9)",
             section=_SECTION,
-            printed=r"$y \in (0, 1)$",
-            derived=r"$y \in \{0, 1\}$",
             holds_as_printed=wanted.is_subset(fractional_gaps()) is True,
             reading="$y$ is 0 or 1, as the text says, and not between them",
             holds_under_reading=binary == wanted,
@@ -86,7 +78,7 @@ def constraint_findings() -> list[Finding]:
     ]
 
 
-def _big_number(number: int, printed: str, meaning: str, switch: int, wanted: sp.Set) -> Finding:
+def _big_number(number: int, meaning: str, switch: int, wanted: sp.Set) -> Finding:
     """A rule that should allow the `wanted` gaps when y is `switch`, and else any gap up to M."""
     enforced, lifted = (allowed_gaps([RULES[number]], y) for y in (switch, 1 - switch))
     (printed_edge,), (derived_edge,) = enforced.boundary, wanted.boundary
@@ -94,8 +86,6 @@ def _big_number(number: int, printed: str, meaning: str, switch: int, wanted: sp
         id=f"eq{number}",
         claim=f"$y = {switch}$ enforces ${meaning}$, and $y = {1 - switch}$ lifts that",
         section=_SECTION,
-        printed=f"${printed}$",
-        derived=f"${meaning}$ at $y = {switch}$",
         holds_as_printed=enforced == wanted and sp.Interval(-1, 1).is_subset(lifted) is True,
         measured=f"the bound on $(b_f - b_i)/M$ at $y = {switch}$",
         printed_value=float(printed_edge),

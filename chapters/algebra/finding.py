@@ -17,8 +17,6 @@ class Finding:
         id: Stable name, such as "eq02" or "eq21-b_i".
         claim: What the paper says the equation gives.
         section: Where it is decided, as "chapter.ipynb#heading-slug".
-        printed: The printed form, in short.
-        derived: The form that we derive; empty for a reading of the text.
         holds_as_printed: Computed by SymPy. None if no code can decide the claim.
         reading: Another way to read the equation; empty if none is needed or none would do.
         holds_under_reading: Computed by SymPy. None if there is no such reading to test.
@@ -32,8 +30,6 @@ class Finding:
     id: str
     claim: str
     section: str
-    printed: str
-    derived: str = ""
     holds_as_printed: bool | None = None
     reading: str = ""
     holds_under_reading: bool | None = None
@@ -62,14 +58,11 @@ def from_line(key: str, claim: str, section: str, **own: object) -> Finding:
     printed_value, derived_value = line.values(point)
     fields = {
         "id": f"eq{int(number):02}" + (f"-{result}" if result else ""),
-        "printed": f"${line.quantity} = {' '.join(line.printed.rows)}$",
         "holds_as_printed": line.holds,
         "measured": f"${line.quantity}$ on Table 2 with {point}{case}",
         "printed_value": printed_value,
         "derived_value": derived_value,
     }
-    if "derived" not in own:
-        fields["derived"] = f"${line.quantity} = {' + '.join(line.derived_rows)}$"
     if key in SLIPS and not line.holds:
         fields |= {"kind": SLIPS[key].kind, "mend": SLIPS[key].mend}
     return Finding(claim=claim, section=section, **fields | own)

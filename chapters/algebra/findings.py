@@ -33,7 +33,6 @@ def _stock() -> list[Finding]:
             "1",
             "The supplier's cost, with the averages and times given beside it",
             supplier,
-            printed=r"$TC_r$, with $I_\text{avg} = Q_r - b_r/2$ and $T_r = Q - k_r b_r/D$",
             reading="the brackets are those of (2), and material is used at the rate $D$",
             holds_under_reading=mended("1").holds,
         ),
@@ -48,13 +47,11 @@ def _stock() -> list[Finding]:
             id="eq03",
             claim="Defines $m_i$, the number of shipping intervals spent producing",
             section=mean,
-            printed="$T_{wi} = m_i T/k_i$",
         ),
         from_line(
             "4",
             "The lot is what is made during the production time",
             mean,
-            derived="the integral of $P_i$ over $T_{wi}$",
         ),
     ]
     for name, average, total in (("manufacturer", "5", "6"), ("distributor", "7", "8")):
@@ -64,7 +61,6 @@ def _stock() -> list[Finding]:
                 f"The {name}'s average stock",
                 mean,
                 id=f"eq0{average}",
-                derived=r"$I_\text{avg} = Qg/2$ when $b = 0$",
                 reading="there are no backorders; with backorders it is an approximation",
                 holds_under_reading=LINES[average].holds,
             ),
@@ -72,8 +68,6 @@ def _stock() -> list[Finding]:
                 total,
                 f"The {name}'s cost, from the average stock of ({average})",
                 "stock-curves.ipynb#what-that-stock-costs",
-                printed=r"stock costs $[H (Qg - b)^2 + \pi b^2]/2Q$",
-                derived=r"stock costs $[H (Qg - b)^2 + \pi b^2]/2Qg$",
             ),
         ]
     return findings
@@ -87,30 +81,23 @@ def _total_cost() -> list[Finding]:
             id="eq11",
             claim="Defines the total cost as the sum over the stages",
             section=section,
-            printed="$TC = TC_r + TC_{wi} + TC_f$",
         ),
         from_line(
             "12",
             "The sum of (1), (6) and (8)",
             section,
-            printed="$TC$ in $Q_r$, $Q_{wi}$ and $Q_f$",
-            derived="(1) + (6) + (8)",
         ),
         from_line(
             "13 Q_r",
             "Each stage's equal shipments add up to the lot",
             section,
             id="eq13",
-            printed="$Q = k_r Q_r = k_i Q_{wi} = k_f Q_f$",
-            derived="the sum of each stage's shipments",
             holds_as_printed=all(line.holds for line in sizes),
         ),
         from_line(
             "14",
             "The total cost after substituting (13) into (12)",
             section,
-            printed="$TC$ in $Q$, $k$ and $b$",
-            derived="(1) + (6) + (8), with (13)",
         ),
     ]
 
@@ -124,7 +111,6 @@ def _results(number: int, sections: dict[str, str]) -> list[Finding]:
         key, claim = f"{number} {name}", f"The {owners[name[-1]]}'s best {what}"
         own = {}
         if name == "b_f":
-            own["printed"] = rf"$b_f^* = \max\left({LINES[key].printed.rows[0]}, b_i^*\right)$"
             own["mend"] = f"{SLIPS[key].mend}; pool the two levels in place of the max"
         findings.append(from_line(key, claim, section, **own))
     return findings
@@ -138,8 +124,6 @@ def _backorders() -> list[Finding]:
             "22",
             "The total cost after substituting (21) into (14)",
             "backorders.ipynb#the-reduced-cost",
-            printed=r"a producing stage's stock costs $\tilde{c} Q g^2/2$",
-            derived="(14) at the three levels that (21) ends with",
             reading="$b_f$ takes the form of $b_i$, not the last line of (21); it is then (14)"
             " at those levels, which are not the best",
             holds_under_reading=LINES["22 as b_i"].holds and LINES["22 first"].holds,

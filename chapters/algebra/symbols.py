@@ -11,7 +11,7 @@ def _positive(names: str) -> tuple[sp.Symbol, ...]:
 
 D, Q, T, M, t, x = _positive("D Q T M t x")
 k_r, k_i, k_f, m_i, m_f = _positive("k_r k_i k_f m_i m_f")
-Q_r, Q_wi, Q_f, P_i, P_f, T_wi = _positive("Q_r Q_wi Q_f P_i P_f T_wi")
+Q_r, Q_wi, Q_f, P_i, P_f = _positive("Q_r Q_wi Q_f P_i P_f")
 H_r, H_wi, H_f, pi_r, pi_i, pi_f = _positive("H_r H_wi H_f pi_r pi_i pi_f")
 A_r, A_si, A_wi, A_sf, A_wf = _positive("A_r A_si A_wi A_sf A_wf")
 b, b_r, b_i, b_f = sp.symbols("b b_r b_i b_f", nonnegative=True)
