@@ -1,17 +1,15 @@
 """Solve a DataFrame of Table 2 rows into one of Table 3 rows, without building a Chain for each."""
 
-from decimal import Decimal
-from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from invsc.model.cost import MODELS, Model
-from invsc.model.errors import LARGEST, SMALLEST, InputError, choice, refusal
+from invsc.model.errors import LARGEST, SMALLEST, InputError, amount, choice, led_by, refusal
 from invsc.model.symbols import STAGE_SYMBOLS, TABLE2_SYMBOLS, TABLE3_COLUMNS, chain_from_symbols
 from invsc.solvers.exact import check_solvable
-from invsc.solvers.exact.batch import ENDLESS, Floats, Inputs, Mask, build_batch
+from invsc.solvers.exact.batch import ENDLESS, Floats, Inputs, build_batch
 from invsc.solvers.exact.chains import best_backorders, best_lots
 from invsc.solvers.exact.finite import domain
 from invsc.solvers.exact.search import search
@@ -84,7 +82,8 @@ def _solve_chunk(chunk: pd.DataFrame, model: Model, solved: Floats) -> None:
         batch, fewest, most = build_batch(demand, inputs, model)
         where = domain(batch, fewest, most)
         impossible[rows] = ~where.solvable
-    _refuse_first(chunk, impossible, model)
+    if impossible.any():
+        raise _refusal(chunk, int(impossible.argmax()), model)
     if len(rows):
         shipments, cost, bound = search(batch, where)
         lots = best_lots(demand, batch, shipments)
@@ -106,9 +105,10 @@ def _numbers(column: pd.Series) -> Floats:
 
 
 def _number(cell: object) -> float:
-    if isinstance(cell, bool) or not isinstance(cell, Real | Decimal) or cell != cell:
+    try:
+        return amount(cell, "cell")
+    except InputError:
         return _UNUSABLE
-    return float(cell) if abs(cell) < 10 * LARGEST else _UNUSABLE  # type: ignore[operator]
 
 
 def _inputs(values: dict[str, Floats]) -> Inputs:
@@ -120,23 +120,21 @@ def _inputs(values: dict[str, Floats]) -> Inputs:
     return Inputs._make(map(stacked, Inputs._fields))
 
 
-def _refuse_first(chunk: pd.DataFrame, impossible: Mask, model: Model) -> None:
-    """Let the model word the fault, and add the row and column."""
-    for position in np.flatnonzero(impossible)[:1].tolist():
-        row: dict[str, Any] = {}
-        for symbol in TABLE2_SYMBOLS:
-            (cell,) = chunk[symbol].iloc[position : position + 1].tolist()
-            left_out = cell is None or cell is pd.NA
-            row[symbol] = (None if symbol in _SHORTAGE_SYMBOLS else np.nan) if left_out else cell
-        try:
-            check_solvable(chain_from_symbols(row), model)
-        except InputError as error:
-            symbols = {"demand": "D", **STAGE_SYMBOLS.get(error.stage or "", {})}
-            column = symbols.get(error.parameter or "")
-            place = f"row {chunk.index[position]}" + (f", column {column}" if column else "")
-            message = f"{place}: {error}"
-            raise InputError(message, stage=error.stage, parameter=error.parameter) from None
-        raise AssertionError(f"The table's checks and the model's disagree on {row}.")
+def _refusal(chunk: pd.DataFrame, position: int, model: Model) -> InputError:
+    """Let the model word an impossible row's fault, and add the row and column."""
+    row: dict[str, Any] = {}
+    for symbol in TABLE2_SYMBOLS:
+        (cell,) = chunk[symbol].iloc[position : position + 1].tolist()
+        left_out = cell is None or cell is pd.NA
+        row[symbol] = (None if symbol in _SHORTAGE_SYMBOLS else np.nan) if left_out else cell
+    try:
+        check_solvable(chain_from_symbols(row), model)
+    except InputError as error:
+        symbols = {"demand": "D", **STAGE_SYMBOLS.get(error.stage or "", {})}
+        column = symbols.get(error.parameter or "")
+        place = f"row {chunk.index[position]}" + (f", column {column}" if column else "")
+        return led_by(f"{place}: ", error)
+    raise AssertionError(f"The table's checks and the model's disagree on {row}.")
 
 
 def _counts(values: Floats) -> Any:

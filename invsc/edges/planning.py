@@ -1,6 +1,5 @@
 """From a user's file and options to plans: the step that the command line and the report share."""
 
-import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -14,13 +13,10 @@ from invsc.model.chain import Chain
 from invsc.model.cost import Model
 from invsc.model.errors import InputError
 from invsc.model.plan import Plan
-from invsc.model.portfolio import Portfolio
+from invsc.model.portfolio import LIMIT_FIELDS, unlimited
 from invsc.solvers.exact import check_solvable, solve_chains
 from invsc.solvers.limits import solve_products
 from invsc.solvers.solve import Method, solve
-
-# Each shared limit, and the column that it needs.
-LIMITS = {"space": "space", "capital": "unit_value", "shipments": None}
 
 _CHAINS_AT_ONCE = 4096
 
@@ -56,7 +52,7 @@ def solve_file(
         return Solution(table.chains, portfolio, method, table.wide, notes)
     plans = list(progress(_plans(table, model, method), "Solving", len(table.chains)))
     table.findings.refuse_faults()
-    return Solution(table.chains, _together(plans, model), method, table.wide, notes)
+    return Solution(table.chains, unlimited(plans, model), method, table.wide, notes)
 
 
 def _solve_table2(
@@ -65,21 +61,15 @@ def _solve_table2(
     for option in (option for option, value in reading.items() if value not in (None, {})):
         flag = f"--{option.removesuffix('s')}"
         raise InputError(f"{flag} says how to read a file, and none is given. Give FILE.")
-    for name in (name for name in limits if LIMITS[name]):
-        problem = f"--limit {name} needs a {LIMITS[name]} column, and Table 2 has none"
+    for name in (name for name in limits if LIMIT_FIELDS[name]):
+        problem = f"--limit {name} needs a {LIMIT_FIELDS[name]} column, and Table 2 has none"
         raise InputError(f"{problem}. Give a FILE that has one.")
     chains = [table2_chain()]
     notes = ["No file is given, so this is the paper's example (Table 2)."]
     portfolio = solve_products(chains, model, **limits)
     if method == "heuristic":
-        portfolio = _together([_heuristic(chains[0], portfolio.plans[0])], model)
+        portfolio = unlimited([_heuristic(chains[0], portfolio.plans[0])], model)
     return Solution(chains, portfolio, method, True, notes)
-
-
-def _together(plans: list[Plan], model: Model) -> Portfolio:
-    cost = math.fsum(plan.total_cost for plan in plans)
-    bound = math.fsum(plan.lower_bound or 0.0 for plan in plans)
-    return Portfolio(model, tuple(plans), cost, bound, ())
 
 
 def _heuristic(chain: Chain, best: Plan) -> Plan:
@@ -118,7 +108,7 @@ def _blame_unsolvable(table: Table, indices: Iterable[int], model: Model) -> boo
 
 def _check_limit_columns(table: Table, limits: Mapping[str, float]) -> None:
     for name in limits:
-        if (column := LIMITS[name]) is None:
+        if (column := LIMIT_FIELDS[name]) is None:
             if table.chains and all(s.flows for chain in table.chains for s in chain.stages):
                 problem = "--limit shipments cannot apply, as every stage flows continuously"
                 table.findings.header_fault(None, f"{problem}. Give shipment costs, or drop it.")

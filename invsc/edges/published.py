@@ -7,10 +7,15 @@ from invsc.model.chain import Chain
 from invsc.model.symbols import chain_from_symbols
 
 
-def printed_table(number: int) -> list[dict[str, str]]:
-    """The rows of a table as text, so that the printed digits are kept."""
-    with resource(f"data/table{number}.csv").open(encoding="utf-8", newline="") as file:
+def data_rows(name: str) -> list[dict[str, str]]:
+    """The rows of a CSV file in data/ as text, so that the printed digits are kept."""
+    with resource(f"data/{name}.csv").open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def printed_table(number: int) -> list[dict[str, str]]:
+    """One of the paper's tables."""
+    return data_rows(f"table{number}")
 
 
 def table2() -> dict[str, float]:

@@ -31,6 +31,11 @@ def refusal(stage: str | None, parameter: str, problem: str, cure: str) -> Input
     return InputError(f"{place}{parameter} {problem}. {cure}.", stage=stage, parameter=parameter)
 
 
+def led_by(context: str, error: InputError) -> InputError:
+    """The same error, with words on where it arose before its message."""
+    return InputError(f"{context}{error}", stage=error.stage, parameter=error.parameter)
+
+
 def amount(value: object, parameter: str, stage: str | None = None) -> float:
     """Return `value` as a float if it is a finite number, zero or more."""
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):

@@ -1,5 +1,7 @@
 """Plans for several products together, and what they use of the limits they share."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 from typing import Any, Literal, get_args
 
@@ -9,6 +11,8 @@ from invsc.model.plan import PROOF_TOLERANCE, Plan, relative_gap
 
 LimitName = Literal["space", "capital", "shipments"]
 LIMIT_NAMES: tuple[LimitName, ...] = get_args(LimitName)
+# The field of `Chain` that each limit needs, which is also a table's column.
+LIMIT_FIELDS = {"space": "space", "capital": "unit_value", "shipments": None}
 
 _MOST_PRODUCTS_SHOWN = 200
 
@@ -85,6 +89,13 @@ class Portfolio:
             (plan.name or number, plan.lot_size, _shipments(plan), plan.total_cost)
             for number, plan in enumerate(self.plans[:_MOST_PRODUCTS_SHOWN], 1)
         ]
+
+
+def unlimited(plans: Sequence[Plan], model: Model) -> Portfolio:
+    """Plans that share no limit, so that their bounds add up as their costs do."""
+    cost = math.fsum(plan.total_cost for plan in plans)
+    bound = math.fsum(plan.lower_bound or 0.0 for plan in plans)
+    return Portfolio(model, tuple(plans), cost, bound, ())
 
 
 def _shipments(plan: Plan) -> str:

@@ -1,5 +1,7 @@
 """What solve_table accepts, keeps and refuses. Its answers are checked in tests/peers."""
 
+from decimal import Decimal
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -54,6 +56,7 @@ def test_no_shortage_cost_forbids_shortages_and_no_shipment_cost_flows(dtype):
         ({"P_2": 100}, "P_2"),
         ({"H_r": "400"}, "H_r"),
         ({"H_r": True}, "H_r"),
+        ({"H_r": Decimal("sNaN")}, "H_r"),
         ({"P_1": 36000, "P_2": 36000}, "P_1"),
     ],
 )

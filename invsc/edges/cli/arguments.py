@@ -7,11 +7,11 @@ from typing import Any
 
 from invsc import __version__
 from invsc.edges.parameters import number, suggestion
-from invsc.edges.planning import LIMITS
 from invsc.edges.tables.notation import DECIMAL_MARKS
 from invsc.edges.tables.write import FORMATS
 from invsc.model.cost import MODELS
 from invsc.model.errors import InputError
+from invsc.model.portfolio import LIMIT_NAMES
 from invsc.solvers.solve import METHODS
 
 _SOLVE_EXAMPLES = """\
@@ -67,8 +67,8 @@ def planning_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The keywords of `solve_file`, which are also the parameters of the report's notebook."""
     limits = {}
     for name, value in _pairs("--limit", arguments.limit, "space=4000").items():
-        if name not in LIMITS:
-            raise InputError(f"--limit {name!r} is not a limit. {suggestion(name, LIMITS)}")
+        if name not in LIMIT_NAMES:
+            raise InputError(f"--limit {name!r} is not a limit. {suggestion(name, LIMIT_NAMES)}")
         limits[name] = number(value, f"--limit {name}")
     columns = _pairs("--column", arguments.column, '"Units sold=demand"')
     plain = ("model", "method", "sheet", "decimal", "encoding")

@@ -5,7 +5,7 @@ from typing import Any
 
 from invsc.edges.published import table2_chain
 from invsc.edges.replication import table3, table4
-from invsc.edges.replication.digits import rounds_to
+from invsc.edges.replication.digits import rounds_to, tolerance
 from invsc.edges.replication.readings import TABLE2_ALONE, Reading
 from invsc.edges.replication.table3_row import COUNTS, LEVELS, SIZES, in_maths
 from invsc.edges.replication.verdicts import Evidence
@@ -67,7 +67,7 @@ def _how(reading: Reading, symbol: str, printed: str) -> str:
     steps = [f"given {reading.given}", "by (13)" if symbol in SIZES else f"by the {rule}"]
     if not symbol.endswith("_f"):  # the exchange leaves the distributor's count alone
         steps.append(order)
-    if not abs(reading.values[symbol] - float(printed)) < 0.5:
+    if not abs(reading.values[symbol] - float(printed)) < tolerance(printed):
         steps.append("with the fraction dropped")
     return ", ".join(steps)
 

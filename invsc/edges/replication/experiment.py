@@ -8,7 +8,7 @@ import pandas as pd
 
 from invsc.edges.published import table2
 from invsc.edges.replication.table4 import distance
-from invsc.model.errors import InputError, refusal
+from invsc.model.errors import InputError, led_by, refusal
 from invsc.model.symbols import TABLE2_SYMBOLS, chain_from_symbols
 from invsc.solvers.exact import check_solvable, solve_chains
 from invsc.solvers.paper.heuristic import run_heuristic
@@ -71,8 +71,7 @@ def run_experiment(instances: pd.DataFrame) -> pd.DataFrame:
             chains.append(chain_from_symbols(dict(zip(instances.columns, values, strict=True))))
             check_solvable(chains[-1], "paper")
         except InputError as error:
-            message = f"The ranges give an impossible problem {problem}: {error}"
-            raise InputError(message, stage=error.stage, parameter=error.parameter) from None
+            raise led_by(f"The ranges give an impossible problem {problem}: ", error) from None
     rows = []
     optima = [plan.total_cost for plan in solve_chains(chains, "paper")]
     for problem, chain, optimum in zip(instances.index, chains, optima, strict=True):

@@ -1,21 +1,19 @@
 """The ledger: each claim in data/claims.csv, with the verdict that its evidence gives."""
 
-import csv
 from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
 import pandas as pd
 
+from invsc.edges.published import data_rows
 from invsc.edges.replication import evidence
 from invsc.edges.replication.verdicts import VERDICTS
-from invsc.edges.resources import resource
 
 
 def read_claims() -> list[dict[str, str]]:
     """The id, group, place, printed value and tolerance of every claim, as text."""
-    with resource("data/claims.csv").open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
+    return data_rows("claims")
 
 
 def ledger(findings: Iterable[Any]) -> pd.DataFrame:

@@ -11,6 +11,8 @@ from invsc.solvers.exact.stock import scaled_cost
 
 # The search wants a tenth of the tolerance, which leaves the rest for rounding in its bounds.
 _WORTH_FINDING = 1 - PROOF_TOLERANCE / 10
+# Ranges are widened by this share, so that rounding never cuts off a plan.
+PAD = 1 + 1e-14
 
 
 class Nodes(NamedTuple):
@@ -54,16 +56,20 @@ class Incumbents:
         return self.cost[chain] * _WORTH_FINDING
 
 
+def numbered(counts: Indices) -> tuple[Indices, Indices]:
+    """For nodes with these many items: the node of each item, and its number within that node."""
+    node = np.arange(len(counts)).repeat(counts)
+    return node, np.arange(len(node)) - (counts.cumsum() - counts)[node]
+
+
 def settle_small(batch: Batch, nodes: Nodes, best: Incumbents, most_plans: int) -> Nodes:
     """Cost every plan of the nodes that hold few, and return the other nodes."""
     widths = nodes.most - nodes.fewest + 1
     plans = widths.prod(axis=0)
     small = plans <= most_plans
-    counts = np.where(small, plans, 0).astype(np.intp)
-    node = np.arange(len(counts)).repeat(counts)
+    node, number = numbered(np.where(small, plans, 0).astype(np.intp))
     if len(node):
         # A plan's number within its node, written in mixed radix, gives its shipment counts.
-        number = np.arange(len(node)) - (counts.cumsum() - counts)[node]
         above = np.floor(number / widths.cumprod(axis=0).take(node, axis=1))
         shipments = nodes.fewest.take(node, axis=1) - above * widths.take(node, axis=1)
         shipments[0] += number

@@ -1,15 +1,14 @@
 """Say why a chain has no finite optimum, and how to mend it."""
 
 from invsc.model.chain import Chain, idle_share, producers
-from invsc.model.errors import InputError, refusal
+from invsc.model.errors import InputError, led_by, refusal
 
 _GROWS = "so larger lots always cost less and there is no finite optimum"
 
 
 def named(chain: Chain, error: InputError) -> InputError:
     """The same error, led by the product's name if it has one."""
-    place = f"product {chain.name!r}: " if chain.name else ""
-    return InputError(f"{place}{error}", stage=error.stage, parameter=error.parameter)
+    return led_by(f"product {chain.name!r}: " if chain.name else "", error)
 
 
 def no_finite_optimum(chain: Chain) -> InputError:

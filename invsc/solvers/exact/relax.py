@@ -3,12 +3,10 @@
 import numpy as np
 
 from invsc.solvers.exact.batch import TINY, Batch, Floats
-from invsc.solvers.exact.nodes import Incumbents, Nodes
+from invsc.solvers.exact.nodes import PAD, Incumbents, Nodes
 from invsc.solvers.exact.stock import lot_cost, tangent
 
 _LONGEST_STEP = 6.0  # in log k
-# Ranges are widened by this share, so that rounding never cuts off a plan.
-_PAD = 1 + 1e-14
 
 
 def first_guess(batch: Batch, fewest: Floats, most: Floats, floor: Floats) -> Floats:
@@ -64,13 +62,13 @@ def narrow_by_tangent(batch: Batch, nodes: Nodes, best: Incumbents, point: Float
     slack = room - s / lot - w * lot
 
     # The roots of s/q + w q = room, then those of a k/q + m q/k = 2 sqrt(a m) + slack.
-    reach = (room + np.sqrt(room * room - 4 * s * w)) * (_PAD / 2)
+    reach = (room + np.sqrt(room * room - 4 * s * w)) * (PAD / 2)
     lot_low = np.fmax(nodes.lot_low, s * (room > 0) / reach)
     lot_high = np.fmin(nodes.lot_high, reach / rising)
-    reach = (least + slack / 2 + np.sqrt(slack * (least + slack / 4))) * _PAD
+    reach = (least + slack / 2 + np.sqrt(slack * (least + slack / 4))) * PAD
     fewest = np.fmax(fewest, np.ceil(lot_low * m / reach))
     # Shipping is at most half of an optimal plan's cost.
-    furthest = np.fmin(reach / a, target / (2 / _PAD * batch.shipment))
+    furthest = np.fmin(reach / a, target / (2 / PAD * batch.shipment))
     most = np.where(free, np.fmin(most, np.floor(lot_high * furthest)), most)
 
     bound = np.fmax(nodes.bound, target - slack)

@@ -6,22 +6,16 @@ Each stage then has a best whole k of its own, which rises with the lot and fall
 import numpy as np
 
 from invsc.solvers.exact.batch import Batch, Floats
-from invsc.solvers.exact.nodes import Incumbents, Nodes
+from invsc.solvers.exact.nodes import PAD, Incumbents, Nodes, numbered
 from invsc.solvers.exact.stock import lot_cost, pool, stiffness_at, uncoupled_stock_cost
-
-# Ranges are widened by this share, so that rounding never cuts off a plan.
-_PAD = 1 + 1e-14
 
 
 def split(batch: Batch, nodes: Nodes, parts: int) -> Nodes:
     """Cut each node's ranges of lot and level into `parts`. `batch` has a column per node."""
     nodes = _narrow_levels(batch, nodes)
     level_parts = np.where(nodes.level_high > nodes.level_low, parts, 1)
-    counts = parts * level_parts
-    parent = np.arange(len(counts)).repeat(counts)
-    level_part, lot_part = np.divmod(
-        np.arange(len(parent)) - (counts.cumsum() - counts)[parent], parts
-    )
+    parent, number = numbered(parts * level_parts)
+    level_part, lot_part = np.divmod(number, parts)
     nodes = nodes.take(parent)
     lots = _part(nodes.lot_low, nodes.lot_high, lot_part / parts, (lot_part + 1) / parts)
     whole = level_parts[parent]
@@ -106,8 +100,8 @@ def _narrow_levels(batch: Batch, nodes: Nodes) -> Nodes:
         return nodes._replace(level_high=nodes.level_low)
     widest = batch.idle + 1 / nodes.fewest
     lowest = pool(batch, batch.idle + 1 / nodes.most).level
-    low = np.maximum(nodes.level_low, lowest / _PAD)
-    high = np.minimum(nodes.level_high, pool(batch, widest).level * _PAD)
+    low = np.maximum(nodes.level_low, lowest / PAD)
+    high = np.minimum(nodes.level_high, pool(batch, widest).level * PAD)
     wanted = (batch.backlog * widest * (batch.stiffness > 0))[:-1].max(axis=0)
     # If no plan in the box is held back by b_i <= b_f, one level serves them all.
     slack = wanted <= lowest

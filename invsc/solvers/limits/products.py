@@ -7,7 +7,7 @@ import numpy as np
 
 from invsc.model.chain import Chain
 from invsc.model.cost import Model
-from invsc.model.errors import InputError, refusal
+from invsc.model.errors import InputError, led_by, refusal
 from invsc.model.plan import Plan
 from invsc.model.portfolio import LimitName
 from invsc.solvers.exact.batch import ENDLESS, Batch, Floats
@@ -107,8 +107,8 @@ def _prepare(chains: Sequence[Chain], model: Model) -> tuple[Batch, Domain]:
     try:
         _, batch, domain = prepare(chains, model)
     except InputError as error:
-        message = f"Each product needs an optimum even without the limits. Alone, {error}"
-        raise InputError(message, stage=error.stage, parameter=error.parameter) from None
+        context = "Each product needs an optimum even without the limits. Alone, "
+        raise led_by(context, error) from None
     # Stages whose order quantities happen to fit one lot cease to fit once shipments have a price.
     for n in np.flatnonzero((domain.fewest == domain.most).all(axis=0)).tolist():
         tied = [s for s in chains[n].stages if not (s.flows or s.max_shipments)]

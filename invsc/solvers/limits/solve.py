@@ -9,14 +9,19 @@ from invsc.model.cost import MODELS, Model
 from invsc.model.errors import amount, choice, refusal
 from invsc.model.evaluate import empty_plan
 from invsc.model.plan import PROOF_TOLERANCE, Plan, relative_gap
-from invsc.model.portfolio import LIMIT_NAMES, LimitName, LimitUse, Portfolio
+from invsc.model.portfolio import (
+    LIMIT_FIELDS,
+    LIMIT_NAMES,
+    LimitName,
+    LimitUse,
+    Portfolio,
+    unlimited,
+)
 from invsc.solvers.exact import solve_chains
 from invsc.solvers.exact.refusals import named
 from invsc.solvers.limits.feasible import check_feasible, no_room
 from invsc.solvers.limits.products import Products
 from invsc.solvers.limits.search import LimitSearch
-
-_PER_UNIT = {"space": "space", "capital": "unit_value"}
 
 
 def solve_products(
@@ -61,9 +66,7 @@ def solve_products(
     limits = {name: amount(limit, name) for name, limit in given if limit is not None}
     if limits:
         return _solve_limited(products, model, limits)
-    plans = tuple(solve_chains(products, model))
-    bound = math.fsum(plan.lower_bound or 0.0 for plan in plans)
-    return Portfolio(model, plans, math.fsum(plan.total_cost for plan in plans), bound, ())
+    return unlimited(solve_chains(products, model), model)
 
 
 def _solve_limited(
@@ -97,13 +100,14 @@ def _solve_limited(
 
 
 def _check_limit(chains: Sequence[Chain], name: LimitName, limit: float) -> None:
+    field = LIMIT_FIELDS[name]
     for chain in (chain for chain in chains if chain.demand):
-        if name == "shipments":
+        if field is None:
             needed = not all(stage.flows for stage in chain.stages)
-        elif (per_unit := getattr(chain, _PER_UNIT[name])) is None:
+        elif (per_unit := getattr(chain, field)) is None:
             problem = f"is not given, but there is a limit on {name}"
             cure = "Give it for every product, as 0 if the product uses none"
-            raise named(chain, refusal(None, _PER_UNIT[name], problem, cure))
+            raise named(chain, refusal(None, field, problem, cure))
         else:
             needed = per_unit > 0
         if needed and limit == 0:
@@ -114,9 +118,9 @@ def _check_limit(chains: Sequence[Chain], name: LimitName, limit: float) -> None
 
 def _used(chains: Sequence[Chain], plans: Sequence[Plan], name: LimitName) -> float:
     active = [(chain, plan) for chain, plan in zip(chains, plans, strict=True) if chain.demand]
-    if name == "shipments":
+    if (field := LIMIT_FIELDS[name]) is None:
         return math.fsum(
             chain.demand * sum(stage.shipments or 0 for stage in plan.stages) / plan.lot_size
             for chain, plan in active
         )
-    return math.fsum(getattr(chain, _PER_UNIT[name]) * plan.lot_size for chain, plan in active)
+    return math.fsum(getattr(chain, field) * plan.lot_size for chain, plan in active)
