@@ -14,17 +14,21 @@ from collections.abc import Callable, Set
 import numpy as np
 
 from invsc.model.errors import choice
-from invsc.read import accounts, files, holding, layout, periods, quantities
-from invsc.read.draft import Draft, Request
+from invsc.read import accounts, files, holding, layout, periods, quantities, questions
+from invsc.read.choosing import choose_columns
+from invsc.read.draft import Draft
 from invsc.read.files import TableSource
 from invsc.read.findings import Finding, Findings
 from invsc.read.grid import Column
 from invsc.read.headings import find_table
 from invsc.read.labelled import labelled_values
 from invsc.read.matching import match_columns
+from invsc.read.numbers import DECIMAL_MARKS
+from invsc.read.request import Request
+from invsc.read.results import mark_results
 from invsc.read.rows import group_rows
 from invsc.read.table import Reading, Table, build_table
-from invsc.read.values import DECIMAL_MARKS, read_values
+from invsc.read.values import read_values
 
 __all__ = ["DECIMAL_MARKS", "Finding", "Reading", "Request", "Table", "TableSource", "read_table"]
 
@@ -43,29 +47,28 @@ def read_table(
     used: dict[str, Column] = {}
     findings = Findings(files.name_of(source), lambda finding: stops(finding, used.keys()))
     sheets = files.open_sheets(source, findings, request.sheet, request.encoding)
-    for sheet in sheets:
-        if sheet.chosen and request.cell_range is not None:
-            files.crop(sheet, request.cell_range)
-    sheet, heading = find_table(sheets, lexicon, findings)
-    # Splitting a text file at another separator gives no other sheet.
-    sheets = [each for each in sheets if each.separator == sheet.separator]
+    sheet, heading = find_table(sheets, request.cell_range, lexicon, findings)
     grid = findings.grid = layout.cut(sheet, heading, lexicon)
     grid.columns += [*given, *labelled_values(grid, sheets, lexicon)]
 
     draft = Draft(grid, findings, request, used)
     match_columns(draft, lexicon)
-    accounts.question_unused(draft)
+    mark_results(grid)
+    choose_columns(draft)
+    questions.question_headers(draft)
     quantities.check_units(draft)
     findings.refuse_faults()
-    group_rows(draft, *read_values(draft))
+    values = read_values(draft)
+    questions.question_second_table(draft, heading, lexicon)
+    group_rows(draft, *values)
     quantities.convert_amounts(draft)
     if "holding_rate" in used and "holding_cost" in used:
-        holding.choose_holding(draft)
+        holding.compare_rate(draft)
     periods.convert_periods(draft, period)
     if "holding_rate" in used:
         holding.multiply_rate(draft)
     elif "holding_cost" in used and "stage" not in used:
-        holding.check_holding_cost(draft)
-    holding.question_ceilings(draft)
+        holding.question_cost(draft)
+    questions.question_ceilings(draft)
     accounts.list_unused(draft, sheets)
     return build_table(draft)

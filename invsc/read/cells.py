@@ -1,14 +1,18 @@
 """Cells and sheets as a file holds them."""
 
+import re
 import unicodedata
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from functools import lru_cache
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import chain, islice
 from typing import Self
 
 Cell = str | float  # an empty cell is ""
 Row = tuple[int, list[Cell]]  # the number that a spreadsheet shows beside it, and its cells
+
+_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!)")
+MOST_ROWS = 1_048_576  # as on a sheet in Excel
 
 
 class Code(float):
@@ -35,21 +39,22 @@ class Sheet:
     """The filled rows of a worksheet or DataFrame, or of a text file split at one `separator`."""
 
     HEAD = 100  # filled rows, or columns, in which the headers are looked for
+    TURNED = 1000  # the last row that a turned table may have
 
     source: str
-    rows: Iterator[Row]
+    unread: Iterator[Row]
     name: str = ""
     separator: str | None = None
     chosen: bool = True  # so the table may be here, and not only values for all rows
-    uncropped: list[Row] = field(default_factory=list)  # under --range, the first rows in full
-    outside: list[Row] = field(default_factory=list)  # the same without the cells of the range
+    outside: list[Row] | None = None  # under --range, the first rows without its cells
     row_labels: Sequence[object] = ()  # a DataFrame's index
 
+    @cached_property
     def head(self) -> list[Row]:
-        """The first rows, which stay to be read."""
-        head = list(islice(self.rows, self.HEAD))
-        self.rows = chain(head, self.rows)
-        return head
+        return list(islice(self.unread, self.HEAD))
+
+    def rows(self) -> Iterator[Row]:
+        return chain(self.head, self.unread)
 
     def row_name(self, line: int) -> str:
         if not len(self.row_labels):
@@ -65,6 +70,11 @@ def text_of(cell: Cell) -> str:
     return cell.text if isinstance(cell, Code) else repr(cell).removesuffix(".0")
 
 
+def is_broken(cell: Cell) -> bool:
+    """Whether a cell holds an error, or a formula with no value."""
+    return isinstance(cell, Formula) or bool(_ERROR.fullmatch(str(cell)))
+
+
 def cell_at(cells: Sequence[Cell], position: int) -> Cell:
     """The cell at `position` of a row that may stop short of it."""
     return cells[position] if 0 <= position < len(cells) else ""
@@ -74,7 +84,7 @@ def text_at(cells: Sequence[Cell], position: int) -> str:
     return text_of(cell_at(cells, position))
 
 
-def filled(cells: Sequence[Cell]) -> list[Cell]:
+def filled(cells: Iterable[Cell]) -> list[Cell]:
     """The cells that are not empty. A zero is not."""
     return [cell for cell in cells if cell != ""]
 
@@ -82,6 +92,22 @@ def filled(cells: Sequence[Cell]) -> list[Cell]:
 def blanked(cells: list[Cell], start: int, stop: int) -> list[Cell]:
     """A row without its cells from `start` up to `stop`."""
     return [*cells[:start], *[""] * len(cells[start:stop]), *cells[stop:]]
+
+
+def put(cells: list[Cell], position: int, cell: Cell) -> None:
+    """Set a cell of a row that may stop short of it."""
+    cells.extend([""] * (position + 1 - len(cells)))
+    cells[position] = cell
+
+
+def transposed(rows: Iterable[Row], last: int = Sheet.TURNED) -> list[Row]:
+    """The filled columns of the rows up to the `last`, as if they were rows."""
+    columns: dict[int, list[Cell]] = {}
+    for line, cells in rows:
+        for number, cell in enumerate(cells if line <= last else [], 1):
+            if cell != "":
+                put(columns.setdefault(number, []), line - 1, cell)
+    return sorted(columns.items())
 
 
 def quoted(cell: Cell) -> str:

@@ -7,6 +7,7 @@ import os
 import re
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, pairwise, takewhile
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
@@ -14,8 +15,8 @@ from typing import IO, TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from invsc.model.errors import InputError
-from invsc.read.cells import Cell, Row, Sheet, blanked, column_number, filled
-from invsc.read.findings import LIMITS, MOST_ROWS, Findings, check_size, refused
+from invsc.read.cells import MOST_ROWS, Cell, Row, Sheet, blanked, column_number, filled
+from invsc.read.findings import LIMITS, Findings, check_size, refused
 from invsc.read.workbooks import cell_value, worksheets
 
 if TYPE_CHECKING:
@@ -98,8 +99,8 @@ def _text_sheets(data: bytes, encoding: str | None, findings: Findings) -> list[
     return [Sheet(name, _rows(data, encoding, name, each), separator=each) for each in separators]
 
 
-def crop(sheet: Sheet, cell_range: str) -> None:
-    """Keep only the cells in a range such as A1:F20 or A:F. Those around it may be settings."""
+def cropped(sheet: Sheet, cell_range: str) -> Sheet:
+    """Only the cells in a range such as A1:F20 or A:F. Those around it may be settings."""
     found = _RANGE.fullmatch(re.sub(r"[$\s]", "", str(cell_range)).upper())
     left, right, lines = 0, 0, range(0)
     if found and bool(found[2]) == bool(found[4]):
@@ -107,16 +108,10 @@ def crop(sheet: Sheet, cell_range: str) -> None:
         lines = range(int(found[2] or 1), int(found[4] or MOST_ROWS) + 1)
     if not (lines and left < right <= LIMITS["columns"]):
         raise refused(sheet.source, "bad-range", given=cell_range)
-
-    def inside(whole: Sheet) -> Iterator[Row]:
-        sheet.uncropped = whole.head()
-        for line, cells in sheet.uncropped:
-            sheet.outside.append((line, blanked(cells, left, right) if line in lines else cells))
-        for line, cells in takewhile(lambda row: row[0] < lines.stop, whole.rows):
-            if line in lines and filled(cells[left:right]):
-                yield line, blanked(cells[:right], 0, left)
-
-    sheet.rows = inside(Sheet(sheet.source, sheet.rows))
+    rows = takewhile(lambda row: row[0] < lines.stop, sheet.rows())
+    inside = ((n, blanked(row[:right], 0, left)) for n, row in rows if n in lines)
+    outside = [(n, blanked(row, left, right) if n in lines else row) for n, row in sheet.head]
+    return replace(sheet, unread=(row for row in inside if filled(row[1])), outside=outside)
 
 
 def _is_frame(source: object) -> bool:

@@ -1,18 +1,19 @@
 """A table as columns over records, whichever way round its sheet has it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Literal
+from itertools import islice
+from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from invsc.model.arrays import Floats
 from invsc.model.inputs import INPUTS, Input
-from invsc.read.cells import Cell, Row, Sheet, filled, letter, quoted, text_of
+from invsc.read.cells import MOST_ROWS, Cell, Row, Sheet, filled, letter, quoted, text_of
 from invsc.read.needs import input_of
-from invsc.read.numerals import rough_value
 from invsc.read.units import Unit
-from invsc.read.vocabulary import EXACT, mentions
+from invsc.read.vocabulary import EXACT, mentions, topic_of
 
 # Where a value for all rows comes from: "above" is next to its label above the table; "near" is
 # elsewhere on the table's sheet, or on a sheet named for settings; "far" is on any other sheet.
@@ -41,11 +42,14 @@ class Column:
     mapped: bool = False  # by the user, with a flag
     restated: bool = False  # in a unit that the flag gives
     optional: bool = False  # so a fault only leaves it out
-    is_result: bool = False  # a total that the sheet works out
+    among_results: bool = False  # by where it stands
+    total: str = ""  # what shows it to be a total that the sheet works out
+    is_surely_total: bool = False
+    rough: Floats = field(default_factory=_NONE.copy)  # the numbers in `cells`, only as evidence
     # What is read from it, with an entry for each record.
     texts: list[str] = field(default_factory=list)
     numbers: Floats = field(default_factory=_NONE.copy)  # NaN if empty or at fault
-    cell_units: Floats = field(default_factory=_NONE.copy)  # 0.01 for 5%, 7 for "2 weeks", or NaN
+    cell_units: NDArray[Any] = field(default_factory=_NONE.copy)  # such as "%" or "week", or ""
     conversions: list[str] = field(default_factory=list)  # what was done to the numbers
 
     def __str__(self) -> str:
@@ -75,10 +79,6 @@ class Column:
         return filled(self.cells)
 
     @property
-    def rough_values(self) -> Floats:
-        return np.array([rough_value(cell) for cell in self.cells])
-
-    @property
     def is_size(self) -> bool:
         """Whether it is a number of goods, such as a lot."""
         return self.input.unit.goods > 0 and not self.input.unit.time
@@ -88,6 +88,11 @@ class Column:
         """Whether a cost says that it is for one unit, in words or by the letter H."""
         return self.unit.per_measure or self.restated or bool(mentions(self.label, "per_unit"))
 
+    def scale(self, factor: Floats | float, how: str) -> None:
+        """Convert the numbers to another unit."""
+        self.numbers = self.numbers * factor
+        self.conversions.append(how)
+
 
 @dataclass
 class Grid:
@@ -95,24 +100,45 @@ class Grid:
 
     sheet: Sheet
     header_line: int  # the number of the headers' row; of their column, if turned
-    top: int  # the number of the first row
-    bottom: int  # and of the last, as far as it is known before all records are read
-    left: int  # the position of the first column
-    right: int  # and that after the last
+    turned: bool  # with an input in each row, and a record in each column
+    around: list[Row] = field(default_factory=list)  # the rest of the sheet's cells
+    last_line: int = MOST_ROWS  # of the records, if it is known before they are read
+    positions: set[int] = field(default_factory=set)  # of the table's own cells in each line
     columns: list[Column] = field(default_factory=list)  # and then the values for all rows
     records: Iterator[Row] = field(default_factory=lambda: iter(()))
-    turned: bool = False  # with an input in each row, and a record in each column
-    around: list[Row] = field(default_factory=list)  # the rest of the sheet's cells
+
+    @property
+    def corners(self) -> tuple[int, int, int, int]:
+        """The numbers of its first and last column, and of its first and last row."""
+        across = min(self.positions, default=0) + 1, max(self.positions, default=0) + 1
+        along = self.header_line, self.last_line
+        return (*along, *across) if self.turned else (*across, *along)
 
     @property
     def extent(self) -> str:
-        return f"{letter(self.left + 1)}{self.top}:{letter(self.right)}{self.bottom}"
+        left, right, top, bottom = self.corners
+        return f"{letter(left)}{top}:{letter(right)}{bottom}"
+
+    @property
+    def by_hand(self) -> bool:
+        return self.sheet.outside is not None
+
+    def set_aside(self, lines: Iterable[Row], most: int = 1000) -> None:
+        self.around += islice(lines, max(most - len(self.around), 0))
+
+    def named(self, *names: str) -> list[Column]:
+        """The first few candidates for these inputs."""
+        return [column for column in self.columns if column.name in names][:6]
 
     def about(self, *topics: str) -> list[Column]:
         return [column for column in self.columns if column.topic in topics]
 
+    def discounts(self) -> list[str]:
+        texts = [*(each.header for each in self.columns if not each.name), *self.texts_around()]
+        return [quoted(text) for text in dict.fromkeys(texts) if topic_of(text) == "discount"]
+
     def texts_around(self, above: bool = False) -> list[str]:
-        rows = (cells for line, cells in self.around if line < self.top or not above)
+        rows = (cells for line, cells in self.around if line < self.corners[2] or not above)
         return [text_of(cell) for cells in rows for cell in filled(cells)[:10]]
 
     def place(self, line: int = 0, column: Column | None = None) -> str:

@@ -4,10 +4,21 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from invsc.read.cells import Cell, Row, Sheet, cell_at, filled, letter, quoted, text_at, text_of
+from invsc.read.cells import (
+    Cell,
+    Row,
+    Sheet,
+    cell_at,
+    filled,
+    is_broken,
+    letter,
+    quoted,
+    text_at,
+    text_of,
+)
 from invsc.read.findings import TableError
 from invsc.read.grid import Column, Grid, Origin
-from invsc.read.headings import headings
+from invsc.read.headings import best_heading
 from invsc.read.needs import HOLDING, LOT_COSTS, NAMES
 from invsc.read.numerals import is_number, split_unit
 from invsc.read.units import is_unit
@@ -16,19 +27,17 @@ from invsc.read.vocabulary import SPARE, WORDS, Lexicon, mentions, topic_of, wor
 _REACH = 4  # cells between a label and its value, such as a symbol, a unit or a gap
 _COSTS = (*HOLDING, *LOT_COSTS, "shortage_cost")
 _IN_ONE_CELL = re.compile(r"(.{0,80}[^\s:=])\s?[:=]\s{0,3}(\S.{0,40})")
-_BROKEN = re.compile(r"#[A-Z/0]+[!?]?|=.+")  # an error, or a formula with no value
 
 _Value = tuple[int, int, Cell, str]  # its row, its position, its number and its unit
 
 
 def labelled_values(grid: Grid, sheets: list[Sheet], lexicon: Lexicon) -> list[Column]:
     """Each labelled value outside the table. A sheet with a whole table of its own has none."""
-    found = list(_labelled(grid.around, "", "near", grid.top, lexicon))
-    for sheet in sheets:
+    found = list(_labelled(grid.around, "", "near", grid.corners[2], lexicon))
+    for sheet in (grid.sheet, *(each for each in sheets if each.name != grid.sheet.name)):
         with suppress(TableError):  # a sheet that was not asked for need not be readable
-            name = "" if sheet is grid.sheet else sheet.name
-            rows = sheet.uncropped or sheet.head() if name else sheet.outside
-            if rows and not any(heading.complete for heading in headings(rows, lexicon)):
+            name, rows = ("", sheet.outside) if sheet is grid.sheet else (sheet.name, sheet.head)
+            if rows and not best_heading(rows, lexicon).merit.complete:
                 origin: Origin = "near" if mentions(name, "settings") else "far"
                 found += _labelled(rows, name, origin, 0, lexicon)
     return found
@@ -53,7 +62,7 @@ def _labelled(
                 is_next = filled(cells[at + 1 : position + 1]) == [number]
                 if line < top and is_next and is_number(number):
                     column.origin = "above"
-                column.is_result = at in results and lexicon.name(label) in _COSTS
+                column.among_results = at in results and lexicon.name(label) in _COSTS
                 yield column
 
 
@@ -78,7 +87,7 @@ def _beside(line: int, cells: list[Cell], at: int, lexicon: Lexicon) -> _Value |
     units = []
     for position in range(at + 1, min(at + 2 + _REACH, len(cells))):
         text = text_of(cells[position])
-        parts = (text, "") if _BROKEN.fullmatch(text) else split_unit(cells[position])
+        parts = (text, "") if is_broken(text) or text[:1] == "=" else split_unit(cells[position])
         if parts:
             after = text_at(cells, position + 1)
             if is_number(after):

@@ -1,395 +1,148 @@
 """Part the table from the titles, notes, results and labelled values around it.
 
-A block is a run of rows, or of columns, with an empty one on each side. A table may have several
-blocks, so one is cut off only if it is plainly something else.
+A turned table is cut as the upright one on the transposed sheet. So a *line* is a row of an upright
+table, or a column of a turned one.
 """
 
-import re
-from collections.abc import Iterator
-from itertools import chain, compress, groupby, islice, takewhile
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice, takewhile
 
-from invsc.read import vocabulary
-from invsc.read.cells import Cell, Row, Sheet, blanked, cell_at, filled, letter, text_at, text_of
-from invsc.read.findings import MOST_ROWS, check_size, refused
+from invsc.read.blocks import own_columns, own_rows, title_row
+from invsc.read.cells import Cell, Row, Sheet, cell_at, filled, letter, text_at, text_of, transposed
+from invsc.read.findings import LIMITS, check_size
 from invsc.read.grid import Column, Grid
 from invsc.read.headings import Heading, is_period_or_share, stacked
-from invsc.read.needs import HOLDING, LOT_COSTS, NAMES, missing_from
+from invsc.read.needs import NAMES
 from invsc.read.numerals import currency_of, is_number, split_unit
+from invsc.read.records import Sorter
 from invsc.read.units import is_unit, periods_of, states_period
-from invsc.read.vocabulary import Lexicon, month_of, name_in, nearly, squeezed, topic_of, words
+from invsc.read.vocabulary import Lexicon, is_named, mentions, name_in
 
 _SAMPLE = 50  # records by which a column is judged before it is read
 _ROWS_AHEAD = 5000  # values under a longer table come too late to be used
-_MOST_AROUND = 500  # rows that are searched for labelled values
-_SIGNATURE = re.compile(r"[^#=\d].{3}|\d{4}-\d\d-")  # after "Prepared by" or "Updated"
+
+_Cut = tuple[list[str], list[list[Cell]], Iterator[Row]]  # headers, lines of units, and records
 
 
 def cut(sheet: Sheet, heading: Heading, lexicon: Lexicon) -> Grid:
     """The table at `heading`. If its range was chosen by hand, no block is cut off."""
-    if heading.upright:
-        return _Upright(sheet, heading, lexicon).grid
-    return _Turned(sheet, heading.start, lexicon).grid()
+    check_size(sheet.source, max(len(cells) for _, cells in sheet.head), "columns")
+    grid = Grid(sheet, heading.line, turned=not heading.merit.upright)
+    headers, units, records = (_turned if grid.turned else _upright)(grid, heading, lexicon)
+    ahead = list(islice(records, _ROWS_AHEAD))
+    grid.records = chain(ahead, records)
+    if 0 < len(ahead) < _ROWS_AHEAD:
+        grid.last_line = ahead[-1][0]
+    for at, header in enumerate(headers):
+        place = f"row {at + 1}" if grid.turned else f"column {letter(at + 1)}"
+        sample = [cell_at(cells, at) for _, cells in ahead[:_SAMPLE]]
+        unit = " ".join(filter(None, (text_at(cells, at) for cells in units)))
+        grid.columns.append(Column(header, place, sample, unit, position=at))
+    return grid
 
 
-def _kept_blocks(blocks: list[list[str]], lexicon: Lexicon) -> set[int]:
-    """Which blocks of headers are the table's: not one that repeats its costs, or is a grid."""
-    given = [lexicon.given(block) for block in blocks]
-    promise = [("demand" in g, not missing_from(g), "product" in g, len(g)) for g in given]
-    sure = [lexicon.surely_given(h for h in block if "%" not in h) for block in blocks]
-    main = promise.index(max(promise))
-    kept, supplied, taken = {main}, set(given[main]), set(sure[main])
-    for index, block in enumerate(blocks):
-        repeats = not missing_from(supplied) and (sure[index] & taken) - {*NAMES}
-        is_mapped = lexicon.chosen.keys() & map(squeezed, block)
-        if is_mapped or (_matters(block, lexicon) and not repeats):
-            kept.add(index)
-            supplied |= given[index]
-            taken |= sure[index]
-    return kept
+def _upright(grid: Grid, heading: Heading, lexicon: Lexicon) -> _Cut:
+    """Periods may stand just above the headers, and units or symbols just beneath."""
+    titles = {line: cells for line, cells in grid.sheet.head if line < heading.line}
+    following = [cells for _, cells in grid.sheet.head[len(titles) :]] + [[]]
+    height, above = heading.height, titles.get(heading.line - 1, [])
+    headers, beneath = stacked(following[:height], lexicon), following[height]
+    grid.positions = own_columns(headers, beneath, lexicon, grid.by_hand)
+    grid.set_aside(titles.items())
+    headers = [header if at in grid.positions else "" for at, header in enumerate(headers)]
+    inputs = lexicon.inputs(headers)
+    periods = [cell if is_period_or_share(text_of(cell)) else "" for cell in above]
+    units = [] if any(map(is_number, above)) else [periods]
+    texts = {at: text_at(beneath, at) for at in grid.positions if inputs[at] != "product"}
+    symbols = [t for at, t in texts.items() if len(t) < 3 and inputs[at] == Lexicon().name(t) != ""]
+    if _are_units([*texts.values()], has_symbols=len(symbols) > 1):
+        units, height = [beneath, *units], height + 1
+    rows = _own_cells(grid, islice(grid.sheet.rows(), len(titles), None), len(headers))
+    sorter = Sorter(grid, lexicon, inputs, [cells for _, cells in islice(rows, height)])
+    return headers, units, sorter.records(rows)
 
 
-def _matters(headers: list[str], lexicon: Lexicon) -> bool:
-    """Whether any header says something of the inputs, and they are no what-if grid."""
-    topics, totals = [*map(topic_of, headers)], {"total", "result"}
-    only_costs = lexicon.given(headers) <= {*HOLDING, *LOT_COSTS}
-    if topics[:1] == ["lot"] and totals & {*topics} and only_costs:
-        return False
-    return any((lexicon.understands(h) or nearly(h)) and topic_of(h) not in totals for h in headers)
-
-
-def _are_units(texts: list[str]) -> bool:
-    """Whether these hold no number, and something like a unit."""
-    if set(texts) <= {"-", ""}:  # a dash for each column that has no unit
-        return "-" in texts
-    if any(is_number(text) or re.match(r"[=\d]", text) for text in texts):
-        return False
-    return any(
-        text in ("%", "(%)")
-        or periods_of(text)
-        or currency_of(text)
-        or vocabulary.mentions(text, "unit")
-        for text in texts
-        if text.casefold() != "n/a"
+def _turned(grid: Grid, heading: Heading, lexicon: Lexicon) -> _Cut:
+    """The row that heads the columns names the products, if there are several."""
+    rows = list(grid.sheet.rows())
+    columns = dict(transposed(rows))
+    labels = [*map(text_of, columns.pop(heading.line))]
+    after = {line: cells for line, cells in columns.items() if line > heading.line}
+    if not any(map(split_unit, chain(*after.values()))):
+        after = columns  # each value stands before its label
+    values = [[cell_at(cells, at) for cells in after.values()] for at in range(len(labels))]
+    title = title_row(labels, values, lexicon)
+    grid.positions = own_rows(labels, values, title, lexicon, grid.by_hand)
+    grid.set_aside(row for row in columns.items() if row[0] not in after)
+    (_, heads), *lines = _own_cells(grid, [(heading.line, [*labels]), *after.items()], len(labels))
+    headers = [*map(text_of, heads)]
+    inputs = lexicon.inputs(headers)
+    if title >= 0 and not {*inputs} & {*NAMES}:
+        headers[title] = inputs[title] = "product"
+    crowded = {line + step for line, _ in lines for step in (-1, 1)}
+    records = dict(Sorter(grid, lexicon, inputs, [heads], crowded).records(lines))
+    # A row such as "Item", "hinge" heads no columns, but one such as "name", "value" does.
+    is_name = title >= 0 and lexicon.name(labels[title])
+    title = (
+        -1
+        if is_name and not any(is_named(text_at(c, title), "no_name") for c in records.values())
+        else title
     )
+    units = _units_beside(grid, [row for row in lines if row[0] not in records], headers, title)
+    for cells in records.values() if len(records) == 1 else ():
+        units.append(_take_units(cells, inputs))
+        if title >= 0:
+            name = text_at(cells, title)
+            headers[title], cells[title] = ("period", name) if periods_of(name) else ("", "")
+    below = [row for row in rows if row[0] > Sheet.TURNED]
+    grid.around = transposed(grid.around, LIMITS["columns"]) + below
+    return headers, units, iter(records.items())
 
 
-def _is_result(label: str) -> bool:
-    """Whether a label is one such as "EOQ" or "Total cost". A bare "Total" may sum the table."""
-    is_bare = name_in(label).bare in ("total", "totals")
-    return topic_of(label) in ("lot", "total", "result") and not is_bare
-
-
-def _is_named_alike(cells: list[Cell], first: list[Cell], positions: list[int]) -> bool:
-    """Whether a row has a name, and no number where the first record's name is a text."""
-    own = {at: cell_at(cells, at) for at in positions if cell_at(cells, at) != ""}
-    return bool(own) and all(is_number(first[at]) for at in own if is_number(own[at]))
-
-
-class _Upright:
-    """Cuts out a table that has its headers across the top."""
-
-    def __init__(self, sheet: Sheet, heading: Heading, lexicon: Lexicon) -> None:
-        titles = list(islice(sheet.rows, heading.start))
-        header_rows = list(islice(sheet.rows, heading.height))
-        check_size(sheet.source, max(len(cells) for _, cells in header_rows), "columns")
-        top, headers = header_rows[0][0], stacked([cells for _, cells in header_rows], lexicon)
-        self.grid = grid = Grid(sheet, top, top, MOST_ROWS, 0, len(headers), around=titles)
-        self.lexicon, self.by_hand = lexicon, bool(sheet.uncropped)
-        self.first: list[Cell] = []  # the first record, which the others resemble
-        following = list(islice(sheet.rows, 1))
-        beneath = [text_of(cell) for _, cells in following for cell in cells]
-        if not self.by_hand:
-            self._find_sides(headers, beneath)
-        for at, header in enumerate(headers):
-            own = header if grid.left <= at < grid.right else ""
-            grid.columns.append(Column(own, f"column {letter(at + 1)}", [], position=at))
-        self.inputs = [lexicon.name(column.header) for column in grid.columns]
-        if self._take_units(beneath):
-            following = []
-        rows = self._between_sides(chain(header_rows, following, sheet.rows))
-        records = self._records(rows, repeats=[cells for _, cells in islice(rows, heading.height)])
-        ahead = list(islice(records, _ROWS_AHEAD))
-        grid.records = chain(ahead, records)
-        if 0 < len(ahead) < _ROWS_AHEAD:
-            grid.bottom = ahead[-1][0]
-        for column in grid.columns:
-            column.cells = [cell_at(cells, column.position) for _, cells in ahead[:_SAMPLE]]
-
-    def _find_sides(self, headers: list[str], beneath: list[str]) -> None:
-        """Find where the table's own columns begin and end."""
-        runs = groupby(range(len(headers)), key=lambda at: bool(headers[at]))
-        blocks = [slice(own[0], own[-1] + 1) for headed, (*own,) in runs if headed]
-        labels = [headers[block] for block in blocks]
-        for block, own in zip(blocks, labels, strict=True):
-            if any(map(split_unit, own[1:3])) and not is_number(cell_at(beneath, block.start)):
-                own.clear()  # a label and its value
-        kept, source = _kept_blocks(labels, self.lexicon), self.grid.sheet.source
-        start, stop = blocks[min(kept)].start, blocks[max(kept)].stop
-        for index in sorted({*range(len(blocks))} - kept):
-            block, given = blocks[index], self.lexicon.given(labels[index])
-            if "product" in given and not missing_from(given):
-                first, where = f"{letter(start + 1)}:{letter(stop)}", letter(block.start + 1)
-                raise refused(source, "two-tables", where=f"column {where}", first=first)
-            if given and start < block.start < stop:  # lest it pass for the table's own
-                headers[block] = [""] * len(headers[block])
-        # The column before the table may label totals, and two may hold labelled values.
-        self.grid.left, self.grid.right = start - 1 if min(kept) or start > 2 else 0, stop
-
-    def _take_units(self, beneath: list[str]) -> bool:
-        """Take the periods just above the headers. Return whether the row beneath has units."""
-        grid = self.grid
-        pairs = list(zip(self.inputs, beneath, strict=False))[grid.left : grid.right]
-        symbols = [name for name, text in pairs if len(text) < 3 and name == Lexicon().name(text)]
-        has_symbols = len(filled(symbols)) > 1 and not any(map(is_number, beneath))  # D, S and H
-        has_units = has_symbols or _are_units([text for name, text in pairs if name != "product"])
-        above = dict(grid.around).get(grid.top - 1, [])
-        for column in grid.columns:
-            unit, title = (text_at(row, column.position) for row in (beneath, above))
-            is_period = is_period_or_share(title) and not any(map(is_number, above))
-            column.beside = " ".join(compress([unit, title], [has_units, is_period])).strip()
-        return has_units
-
-    def _between_sides(self, rows: Iterator[Row]) -> Iterator[Row]:
-        """The rows without the cells to the left and right of the table."""
-        left, right, width = self.grid.left, self.grid.right, len(self.inputs)
-        for line, cells in rows:
-            if (left and filled(cells[:left])) or (len(cells) > right and filled(cells[right:])):
-                may_have_moved = self.grid.sheet.separator and len(cells) > width and cells[right]
-                if not may_have_moved:  # which is refused when it is read
-                    self._set_aside([(line, blanked(cells, left, right))])
-                    cells = blanked(cells[:right], 0, left) + [""] * (width - right)
-                    if not filled(cells):
-                        continue
-            yield line, cells
-
-    def _set_aside(self, rows: list[Row]) -> None:
-        self.grid.around += rows[: max(_MOST_AROUND - len(self.grid.around), 0)]
-
-    def _records(self, rows: Iterator[Row], repeats: list[list[Cell]]) -> Iterator[Row]:
-        """The rows that are not repeats of the headers, remarks at the end, or other blocks."""
-        held: list[Row] = []  # lone texts, which are remarks unless more records follow
-        previous, ended = MOST_ROWS, False
-        for row in rows:
-            line, cells = row
-            after_gap, previous = line > previous + 1, line
-            is_next = self.first and not (after_gap or held or ended)
-            if cells in repeats:
-                ended = False
-            elif is_next and len(cells) - cells.count("") > 2:
-                yield row
-            elif not ended and self._is_remark(cells, stands_apart=after_gap or bool(held)):
-                held.append(row)
-            else:
-                if after_gap or not ended:
-                    ended = self._is_foreign(row, held, after_gap, ended)
-                if ended:
-                    self._set_aside([*held, row])
-                else:
-                    yield from (*held, row)
-                self.first, held = self.first or cells, []
-        self._set_aside(held)
-
-    @staticmethod
-    def _is_remark(cells: list[Cell], stands_apart: bool) -> bool:
-        is_lone = stands_apart and len(filled(cells)) == 1
-        is_marked = bool(vocabulary.TEXTS["remark"].match(str(cells[0])))
-        return (is_lone or is_marked) and not any(map(is_number, cells))
-
-    def _is_foreign(self, row: Row, titles: list[Row], after_gap: bool, ended: bool) -> bool:
-        """Whether a row, with any lone texts above it, begins something other than records."""
-        cells = row[1]
-        label, numbers = text_of(filled(cells)[0]), sum(map(is_number, cells))
-        if self.by_hand or not self.first:
-            return False
-        if numbers <= 1 and len(label) > 4 and self.lexicon.name(label) not in ("", *NAMES):
-            return True  # a labelled value
-        if not (after_gap or titles):
-            return False
-        heads = [text_of(filled(title)[0]) for _, title in titles]
-        if numbers <= 1 or (" " in label and "total" not in label.lower()):
-            heads.append(label)
-        return any(map(_is_result, heads)) or self._is_unlike_first(row, bool(titles), ended)
-
-    def _is_unlike_first(self, row: Row, has_title: bool, ended: bool) -> bool:
-        cells, first = row[1], self.first
-        numbers, usual = sum(map(is_number, cells)), min(3, sum(map(is_number, first)))
-        amounts = set(compress(self.inputs, map(is_number, cells)))
-        if numbers < 2 and amounts <= {"", *NAMES}:
-            return self._is_text_block(row, usual) or ended
-        pairs = enumerate(zip(self.inputs, first, strict=False))
-        names = [at for at, (name, cell) in pairs if name in NAMES and cell != ""]
-        is_named = _is_named_alike(cells, first, names)
-        is_full = numbers >= usual and {"demand"} & {*self.inputs} <= amounts
-        if ended:
-            return not (is_named and is_full)
-        return bool(names) and not is_named and (has_title or not is_full)
-
-    def _is_text_block(self, row: Row, usual_numbers: int) -> bool:
-        """Whether a row without inputs holds headers, or is such as "Prepared by", "Stores"."""
-        line, cells = row
-        texts = [text_of(cell) for cell in filled(cells) if not is_number(cell)]
-        given, topics = self.lexicon.given(texts), {*map(topic_of, texts)} - {""}
-        if not missing_from(given) and ("product" in given or "lot" not in topics):
-            self.grid.bottom, source = line - 1, self.grid.sheet.source
-            raise refused(source, "two-tables", where=f"row {line}", first=self.grid.extent)
-        if len(texts) > 1 and (given or topics or "value " in map(words, texts)):
-            return True
-        is_pair = len(filled(cells)) == 2 < usual_numbers and "stage" not in self.inputs
-        return is_pair and bool(_SIGNATURE.match(texts[-1]))
-
-
-class _Turned:
-    """Cuts out a table that has an input in each row, under a label at `index`."""
-
-    def __init__(self, sheet: Sheet, index: int, lexicon: Lexicon) -> None:
-        self.sheet, self.index, self.lexicon = sheet, index, lexicon
-        self.all_rows = dict(sheet.rows)
-        self.width = max(map(len, self.all_rows.values()))
-        check_size(sheet.source, self.width, "columns")
-        self.labels = {line: text_at(row, index) for line, row in self.all_rows.items()}
-        self.names = {line: lexicon.name(label) for line, label in self.labels.items()}
-        self.lines = self._input_lines()
-        above = (n for n, row in self.all_rows.items() if n < self.lines[0] and filled(row)[1:])
-        self.title_line = max(above, default=0)
-        if self.title_line and self._gives_input(self.title_line):
-            self.title_line = 0
-        self.titles = [*map(text_of, self.all_rows.get(self.title_line, []))]
-        labels = [self.labels[line] for line in self.lines]
-        self.inputs = [lexicon.name(x) or ("demand" if month_of(x) else "") for x in labels]
-        if not missing_from(lexicon.surely_given(labels)):  # junk in other rows makes no record
-            self.inputs = ["".join(lexicon.surely_given([label])) for label in labels]
-
-    def grid(self) -> Grid:
-        index, lines, labels = self.index, self.lines, self.labels
-        has_values = any(split_unit(c) for row in self.all_rows.values() for c in row[index + 1 :])
-        records, others, end = self._sort_columns(index + 1 if has_values else 0)
-        units = [at for at in others if self._holds_units(at)]
-        if self.titles and len(records) > 1 and not {*self.inputs} & {*NAMES}:
-            lines, labels = [*lines, self.title_line], labels | {self.title_line: "product"}
-        grid = Grid(self.sheet, index + 1, min(lines), max(lines), index, end, turned=True)
-        for at, line in enumerate(lines):
-            cells = [cell_at(self.all_rows[line], record) for record in records]
-            unit = self._unit(line, cells, units, others)
-            grid.columns.append(Column(labels[line], f"row {line}", cells, unit, position=at))
-        by_record = map(list, zip(*(column.cells for column in grid.columns), strict=True))
-        grid.records = zip([at + 1 for at in records], by_record, strict=True)
-        if has_values:
-            grid.around = self._around({*lines}, [index, *records, *units], end)
-        return grid
-
-    def _unit(self, line: int, cells: list[Cell], units: list[int], others: list[int]) -> str:
-        """It is taken out of the one value's cell, or is in a column of units, or in a note."""
-        number, unit = split_unit(cells[0]) or ("", "") if len(cells) == 1 else ("", "")
-        if unit and is_unit(unit) and self.names[line] not in NAMES:
-            cells[0] = number
-            return unit
-        texts = [text_at(self.all_rows[line], at) for at in units[-1:] or others]
-        return next((text for text in texts if units or states_period(text, self.labels[line])), "")
-
-    def _around(self, lines: set[int], taken: list[int], end: int) -> list[Row]:
-        """The other rows, and the cells on either side. The titles only head the columns."""
-        around = []
-        for line, cells in islice(self.all_rows.items(), _MOST_AROUND):
-            if line in lines or (line == self.title_line and not any(map(periods_of, self.titles))):
-                cells = blanked(cells, self.index, end)
-            around.append((line, cells))
-        for at in sorted({*range(self.index, end)} - {*taken}):  # one cell of each column of notes
-            noted = (line for line in self.lines if cell_at(self.all_rows[line], at) != "")
-            around += [(n, blanked(self.all_rows[n][: at + 1], 0, at)) for n in islice(noted, 1)]
-        return around
-
-    def _numbers(self, line: int) -> list[int]:
-        return [at for at, c in enumerate(self.all_rows[line]) if at > self.index and is_number(c)]
-
-    def _gives_input(self, line: int) -> bool:
-        beside = words(text_at(self.all_rows[line], self.index + 1))
-        if words(self.labels[line]) in ("", "parameter ", "symbol ") or beside == "value ":
-            return self.names[line] not in ("", "product")
-        return bool(self.names[line]) or any(map(is_number, self.all_rows[line]))
-
-    def _input_lines(self) -> list[int]:
-        lines = list(filter(self._gives_input, self.all_rows)) or [*self.all_rows][:1]
-        demand = next((line for line in lines if self.names[line] == "demand"), lines[0])
-        products = self._numbers(demand)[:2]
-        if len(products) > 1:  # a single value above their names is for all of them
-            top = self._line_of_names(demand, products)
-            lines = [line for line in lines if line > top or self._numbers(line) != products[:1]]
-        return lines if self.sheet.uncropped else self._in_kept_blocks(lines, demand, len(products))
-
-    def _line_of_names(self, demand: int, products: list[int]) -> int:
-        """The last row that has a text for each product, before any row that has their numbers."""
-        top = 0
-        for line in takewhile(lambda line: line < demand, self.all_rows):
-            numbers, name = self._numbers(line), self.names[line]
-            has_texts = not numbers and all(cell_at(self.all_rows[line], at) for at in products)
-            if has_texts and name in ("", "product"):
-                top = line
-            if self._gives_input(line) and (len(numbers) > 1 or name in NAMES):
-                break
-        return top
-
-    def _in_kept_blocks(self, lines: list[int], demand: int, products: int) -> list[int]:
-        block_of = {lines[0]: lines[0]}
-        for line in filter(self.labels.get, self.all_rows):
-            block_of[line] = block_of.get(line - 1, line)
-        blocks = [list(run) for _, run in groupby(lines, key=block_of.get)]
-        # One unknown figure for several products, such as a capacity, is no row of theirs.
-        asides = {n for n in lines if len(self._numbers(n)) == 1 < products and not self.names[n]}
-        blocks = [block for block in blocks if demand in block or not asides >= {*block}]
-        labels = [[self.labels[line] for line in block] for block in blocks]
-        return [line for at in sorted(_kept_blocks(labels, self.lexicon)) for line in blocks[at]]
-
-    def _cells(self, column: int) -> list[Cell]:
-        return [cell_at(self.all_rows[line], column) for line in self.lines]
-
-    def _amounts(self, column: int, with_units: bool = False) -> set[str]:
-        """The inputs that have a number in a column."""
-        has_number = map(split_unit if with_units else is_number, self._cells(column))
-        return set(compress(self.inputs, has_number)) - {"", *NAMES}
-
-    def _sort_columns(self, start: int) -> tuple[list[int], list[int], int]:
-        """The columns of records, those of units or notes, and the first beyond the table."""
-        records: list[int] = []
-        others: list[int] = []
-        broken = False  # by a gap or a note, since the last record
-        for column in range(start, self.width):
-            texts = [*map(text_of, filled(self._cells(column)))]
-            if self._cells(column) == self._cells(self.index):
+def _own_cells(grid: Grid, lines: Iterable[Row], width: int) -> Iterator[Row]:
+    """The lines without the cells beside the table, which are set aside."""
+    own, is_text = grid.positions, grid.sheet.separator and not grid.turned
+    has_sides = len(own) < width or grid.turned
+    for line, cells in lines:
+        # In a text file, cells straight after the last header have moved, and are refused later.
+        if has_sides or (filled(cells[width:]) and not (is_text and cells[width])):
+            if filled(beside := ["" if at in own else cell for at, cell in enumerate(cells)]):
+                grid.set_aside([(line, beside)], most=500)
+            cells = [cell_at(cells, at) if at in own else "" for at in range(width)]
+            if not filled(cells):
                 continue
-            if not self._amounts(column, with_units=not records):
-                others += [column] if texts else []
-                broken = bool(records) and (broken or not texts or not all(map(is_unit, texts)))
-            elif self.sheet.uncropped or not records or self._is_record(column, records[0], broken):
-                records.append(column)
-                broken = False
-            elif broken and others[-1:] == [column - 1]:  # which labels these numbers
-                return records, others[:-1], column - 1
-            else:
-                return records, others, column
-        return records, others, self.width
+        yield line, cells
 
-    def _title(self, column: int) -> tuple[str, bool]:
-        """What heads a column, and whether that can be a product's name."""
-        named = [line for line, name in zip(self.lines, self.inputs, strict=True) if name in NAMES]
-        title = text_at(self.all_rows[named[0]] if named else self.titles, column)
-        is_generic = vocabulary.is_named(title, "no_name") and name_in(title).bare
-        is_name = bool(title) and not is_generic
-        return title, is_name and bool(named or not topic_of(title))
 
-    def _is_record(self, column: int, first: int, broken: bool) -> bool:
-        """Beyond a gap or a note, a further product is named like the first, or stands alone."""
-        (title, is_named), (first_title, first_is_named) = self._title(column), self._title(first)
-        amounts, before = self._amounts(column), self._cells(column - 1)
-        if vocabulary.is_named(title, "no_product") and not {*self.inputs} & {*NAMES}:
-            return False
-        if before == self._cells(self.index) or (is_named and (first_is_named or not broken)):
-            return True
-        if "demand" in self._amounts(first) - amounts and "stage" not in self.inputs:
-            return not broken and "unit_value" in amounts  # a second price, to be refused
-        is_alone = not (filled(before) or self._amounts(column + 1) or missing_from(amounts))
-        return not broken or (is_alone and title in ("", first_title))
+def _are_units(texts: list[str], has_symbols: bool = False) -> bool:
+    """Whether these hold no number, and something like a unit."""
+    if any(text[:1].isdigit() or text[:1] == "=" or is_number(text) for text in texts):
+        return False
+    known = (periods_of(t) or currency_of(t) or mentions(t, "unit") for t in texts if t != "N/A")
+    return has_symbols or any(known) or bool({"%", "(%)"} & {*texts}) or {*filled(texts)} == {"-"}
 
-    def _holds_units(self, column: int) -> bool:
-        if title := text_at(self.titles, column):
-            return name_in(title).bare in ("", "uom", "measure") and not periods_of(title)
-        return _are_units([*map(text_of, self._cells(column))])
+
+def _units_beside(
+    grid: Grid, others: list[Row], headers: list[str], title: int
+) -> list[list[Cell]]:
+    """A turned table's column of units, or else the periods that its notes state."""
+    numeric = {line for line, cells in others if any(map(is_number, cells))}
+    notes = list(takewhile(lambda row: not numeric & {row[0], row[0] + 1}, others))
+    for note in reversed(notes):
+        heading, texts = text_at(note[1], title), [*map(text_of, note[1])]
+        is_headed = name_in(heading).bare in ("", "uom", "measure") and not periods_of(heading)
+        if is_headed if heading else _are_units(texts):
+            grid.around = [row for row in grid.around if row != note]
+            return [note[1]]
+    pairs = (zip(map(text_of, cells), headers, strict=True) for _, cells in notes)
+    return [[text if states_period(text, header) else "" for text, header in own] for own in pairs]
+
+
+def _take_units(cells: list[Cell], inputs: list[str]) -> list[Cell]:
+    """Take the units out of values such as "400 per month"."""
+    units: list[Cell] = [""] * len(cells)
+    for at, cell in enumerate(cells):
+        number, unit = split_unit(cell) or (cell, "")
+        if unit and is_unit(unit) and inputs[at] not in NAMES:
+            cells[at], units[at] = number, unit
+    return units

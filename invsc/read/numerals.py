@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from invsc.read.cells import Cell, Money
 
-PERCENT_SIGN = "% \u00a0\u202f"  # with the spaces that may come before it
 CURRENCY_CODES = {
     **{"USD": "$", "CAD": "$", "AUD": "$", "NZD": "$", "BRL": "$", "MXN": "$", "EUR": "€"},
     **{"JPY": "¥", "CNY": "¥", "INR": "₹", "Rs": "₹", "CHF": "CHF", "PLN": "zł", "zł": "zł"},
@@ -48,7 +47,7 @@ def numeral(text: str) -> Numeral:
     """If the two values differ the text is ambiguous, and if only one exists it is a clue."""
     if len(text) > _LONGEST:
         return Numeral(None, None, None)
-    text = text.translate(_PLAIN_SIGNS).lstrip("'")
+    text = text.translate(_PLAIN_SIGNS).lstrip("'").rstrip("% ")
     if currency := currency_of(text):
         before, *_, after = _CURRENCY.split(text, maxsplit=1)
         if not (before.strip("+- ") and after):  # between digits it would be no currency sign
@@ -72,15 +71,22 @@ def shows_money(cells: Sequence[Cell]) -> bool:
 
 def is_number(cell: Cell) -> bool:
     """Whether a cell holds a number or a percentage, under either decimal mark."""
-    return not isinstance(cell, str) or numeral(cell.rstrip(PERCENT_SIGN))[:2] != (None, None)
+    return not isinstance(cell, str) or numeral(cell)[:2] != (None, None)
 
 
-def rough_value(cell: Cell) -> float:
+def rough_value(cell: Cell, has_commas: bool) -> float:
     """A cell's number under whichever decimal mark fits, or NaN. It serves only as evidence."""
     if not isinstance(cell, str):
         return cell
-    point, comma, _ = numeral(cell.rstrip(PERCENT_SIGN))
-    return next((value for value in (point, comma) if value is not None), float("nan"))
+    point, comma, _ = numeral(cell)
+    return next(
+        (
+            value
+            for value in ((comma, point) if has_commas else (point, comma))
+            if value is not None
+        ),
+        float("nan"),
+    )
 
 
 def split_unit(cell: Cell) -> tuple[Cell, str] | None:

@@ -1,20 +1,19 @@
 """Find the period of the rates, and convert to it by each input's power of time."""
 
 import re
-from collections.abc import Iterator
+from math import isnan, nan
 
 import numpy as np
 
-from invsc.model.arrays import Floats
 from invsc.read.cells import quoted, text_of
 from invsc.read.draft import Draft
 from invsc.read.grid import Column
 from invsc.read.units import DAYS, days_in, is_unit, periods_of, states_period
-from invsc.read.vocabulary import SPARE, name_in, squeezed, words
+from invsc.read.vocabulary import name_in, squeezed, words
 
 _LONGEST_BARE = 0.25  # a lead time with no unit that can only be meant as part of a period
 _WORKED = {"day": (100, 366), "week": (20, 53)}  # the fewest and most that a year may have
-_FULL_CALENDAR = ({365}, {52}, {7})  # days or weeks in a year, or days in a week
+_FULL_CALENDAR = {365, 52, 7}  # days or weeks in a year, or days in a week
 
 
 def convert_periods(draft: Draft, named: str) -> None:
@@ -25,43 +24,36 @@ def convert_periods(draft: Draft, named: str) -> None:
     draft.period = "year" if len(periods) > 1 else "".join(periods)
     _account_for_silence(draft, rates, named)
     for column in timed:
-        period = _period_of(draft, column, named or draft.period)
+        stated = _period_of(draft, column)
         if column.input.unit.time > 0:
-            _convert_duration(draft, column, period)
-        elif period != draft.period or min(len(periods), len(column.unit.periods)) > 1:
-            _convert_rate(draft, column, period)
+            _convert_time(draft, column, stated)
+        elif len(periods) > 1 or stated not in ("", draft.period):
+            _convert_rate(draft, column, stated or named or draft.period)
 
 
 def _account_for_silence(draft: Draft, rates: list[Column], named: str) -> None:
-    """Say what is assumed of the rates that state no period."""
-    findings, silent = draft.findings, [each for each in rates if not each.unit.periods]
-    stating = [each for each in rates if each.unit.periods]
-    shortage = draft.used.get("shortage_cost")
-    if shortage in silent and shortage.label != shortage.name:
-        findings.add("shortage-period", shortage, period=named or draft.period or "period")
-    if named:
-        if not silent:
-            findings.add("idle-period")
-    elif silent and stating:
-        _question_silence(draft, stating, silent)
-    elif any(each.header not in (each.name, "D") for each in silent):  # our own names say so
-        findings.add("one-period")
-
-
-def _question_silence(draft: Draft, stating: list[Column], silent: list[Column]) -> None:
     """Costs that state no period are usually yearly, so beside any other they are in doubt."""
-    findings, headers = draft.findings, " and ".join(map(str, silent))
-    periods = {each.unit.period: each for each in stating}
-    if others := [each for period, each in periods.items() if period != "year"]:
-        can_share = len(periods) == 1 and draft.used.get("holding_rate") not in silent
-        code = "period-unstated" if can_share else "periods-unstated"
-        flags = " ".join(map(_as_yearly, silent))
-        findings.conclude(code, silent[0], other=others[0], silent=headers, flags=flags)
-    for column in silent if not others else ():
-        for text in _hints(draft, column)[:1]:
-            findings.add("period-hinted", column, text=quoted(text), period=periods_of(text)[0])
-    verb = "is" if len(silent) == 1 else "are"
-    findings.add("period", silent=headers, verb=verb, period=draft.period)
+    silent = [each for each in rates if not each.unit.periods]
+    others = [each for each in rates if each.unit.period not in ("", "year")]
+    headers, shortage = " and ".join(map(str, silent)), draft.used.get("shortage_cost")
+    if shortage in silent and shortage.label != shortage.name:
+        draft.say("shortage-period", shortage, period=named or draft.period or "period")
+    if named and not silent:
+        draft.say("idle-period")
+    if named or not silent:
+        return
+    if others:
+        proven = draft.period != others[0].unit.period or draft.used.get("holding_rate") in silent
+        facts = {"other": others[0], "silent": headers, "flags": " ".join(map(_as_yearly, silent))}
+        draft.findings.conclude("period-unstated", silent[0], proven=proven, **facts)
+    elif draft.period:
+        for column in silent:
+            for text in _hints(draft, column)[:1]:
+                draft.say("period-hinted", column, text=quoted(text), period=periods_of(text)[0])
+    if draft.period:
+        draft.say("period", silent=headers, verb="are" if silent[1:] else "is", period=draft.period)
+    elif any(each.header not in (each.name, "D") for each in silent):  # our own names say so
+        draft.say("one-period")
 
 
 def _as_yearly(column: Column) -> str:
@@ -73,135 +65,93 @@ def _as_yearly(column: Column) -> str:
 def _hints(draft: Draft, column: Column) -> list[str]:
     """What gives other than a year: a title, a column such as "Period", or a note on `column`."""
     grid, name = draft.grid, name_in(column.header).bare
-    of_periods = [c for c in draft.unused if c.header and name_in(c.header).bare in ("", name)]
+    of_periods = [c for c in draft.unused if name_in(c.header).bare in ("", name)]
     cells = [cell for each in (*of_periods, *grid.about("date")) for cell in each.sample]
     texts = [*grid.texts_around(above=True), *map(text_of, cells)]
     texts += [text for text in grid.texts_around() if len(name) > 2 and name in squeezed(text)]
-    accounted = {c.beside if is_unit(c.header) else c.header for c in grid.columns}
-    accounted |= {each.beside for each in grid.columns}
-    return [t for t in texts if t not in accounted and _is_other_period(t)]
+    accounted = [c.header for c in grid.columns if c.topic == "calendar" or not is_unit(c.header)]
+    accounted += [each.beside for each in grid.columns]
+    texts = [text for text in texts if text not in accounted and not re.search(r"\d", text)]
+    return [text for text in texts if states_period(text) and periods_of(text) != ("year",)]
 
 
-def _is_other_period(text: str) -> bool:
-    return states_period(text) and periods_of(text) != ("year",) and not re.search(r"\d", text)
-
-
-def _period_of(draft: Draft, column: Column, usual: str) -> str:
-    """A deviation that states no period has that of what deviates, and a rate the `usual` one."""
+def _period_of(draft: Draft, column: Column) -> str:
+    """A deviation that states no period has that of what deviates."""
     stated = column.unit.period
     if column.input.unit.time > 0:  # a remark may say it, or the letter in "LT (d)"
         spelt = re.sub(r"(?i)[(\[]d[)\]]", " days", column.label)
-        stated, usual = stated or "".join(periods_of(spelt)[:1]), ""
-    if stated or not column.name.endswith("_sd"):
-        return stated or usual
-    mean = draft.used.get(column.name.removesuffix("_sd"))
-    if mean and (period := _period_of(draft, mean, usual)):
-        draft.findings.add("borrowed-period", column, period=period.removesuffix("s"))
-        return period
-    return ""
-
-
-def _first(numbers: Floats) -> float:
-    return float(numbers[np.isnan(numbers).argmin()])
+        stated = stated or "".join(periods_of(spelt)[:1])
+    mean = draft.used.get(column.name.removesuffix("_sd"), column)
+    if not stated and mean is not column and (stated := _period_of(draft, mean)):
+        draft.say("borrowed-period", column, period=stated.removesuffix("s"))
+    return stated
 
 
 def _convert_rate(draft: Draft, column: Column, period: str) -> None:
-    count = _worked(draft, column, period) or _calendar_count(draft, column, period)
+    count = _per_period(draft, column, period)
     if not draft.period:
         draft.leave_out("time-without-period", column)
-    elif not count or len(column.unit.periods) > 1:
-        reason = "".join(f", given {each}" for each in _calendars(draft))
-        draft.leave_out("period-unclear", column, period=draft.period, reason=reason)
+    elif isnan(count) or len(column.unit.periods) > 1:
+        draft.leave_out("period-unclear", column, period=draft.period)
         draft.findings.refuse_faults()
-    else:
-        factor, first = count**-column.input.unit.time, _first(column.numbers)
+    elif count != 1:
+        first = column.numbers[np.isnan(column.numbers).argmin()]
         shown = f"{100 * first:g}%" if column.name == "holding_rate" else f"{first:g}"
-        column.conversions.append(f"{shown} per {period} × {factor:.4g}")
-        column.numbers = column.numbers * factor
+        factor = count**-column.input.unit.time
+        column.scale(factor, f"{shown} per {period} × {factor:.4g}")
 
 
-def _calendar_count(draft: Draft, column: Column, period: str) -> float | None:
-    """How many of `period` make one of the table's, unless only some of them may be worked."""
-    days, whole, unit = days_in(period), days_in(draft.period), column.unit
-    if not (days and whole) or unit.days == "working" or unit.unclear:
-        return None
-    if column.input.unit.goods > 0 and days <= DAYS["week"] and unit.days != "calendar":
-        if _calendars(draft):
-            return None
-        if period == "day" and not draft.grid.about("calendar"):
-            draft.findings.add("calendar")
-    return whole / days
-
-
-def _convert_duration(draft: Draft, column: Column, period: str) -> None:
+def _convert_time(draft: Draft, column: Column, period: str) -> None:
     """A time in periods. The plan does not depend on it, so one that is unclear is left out."""
-    numbers, own, whole = column.numbers, column.cell_units, days_in(draft.period)
-    length = 1 / 24 if period == "hour" else days_in(period) or np.nan
-    days = numbers * np.where(np.isnan(own), length, own)
-    bare = numbers[np.isnan(days) & (numbers > 0)]
-    if (worked := _worked(draft, column, period)) and np.isnan(own).all():
-        column.conversions.append(f"{_first(numbers):g} {period}s ÷ {worked:g} worked a year")
-        column.numbers = numbers / worked
-    elif _may_be_working_days(draft, column, period):
-        draft.leave_out("time-in-working-days", column)
-    elif (bare > _longest_bare(draft, column)).any():
+    units = np.where(column.cell_units == "", period, column.cell_units)
+    given, counts = column.numbers > 0, np.ones(len(units))
+    for unit in {*units[given]} - {""}:
+        counts[given & (units == unit)] = _per_period(draft, column, unit)
+    longest = 1 if draft.period == "year" else np.inf  # under our own header
+    bare, first = column.numbers[given & (units == "")], given.argmax()
+    is_long = bare > (longest if column.label == column.name else _LONGEST_BARE)
+    if is_long.any() and "period" not in words(column.label):
         draft.leave_out("time-without-unit", column, value=bare.max())
-    elif (days > 0).any() and not whole:
-        draft.leave_out("time-without-period", column)
-    elif (days > 0).any() and whole:
-        column.numbers = np.where(days > 0, days / whole, numbers)
-        if (whole, period) != (1, "day"):
-            column.conversions.append(f"{days[days > 0][0]:.6g} days ÷ {whole:.4g}")
+    elif np.isnan(counts).any():
+        draft.leave_out("time-in-working-days" if draft.period else "time-without-period", column)
+    elif (counts != 1).any():
+        column.scale(1 / counts, f"{column.numbers[first]:g} {units[first]}s ÷ {counts[first]:.4g}")
 
 
-def _may_be_working_days(draft: Draft, column: Column, period: str) -> bool:
-    unit = column.unit
-    in_days = unit.days != "calendar" and (period == "day" or (column.cell_units == 1).any())
-    return bool(unit.days == "working" or unit.unclear or (in_days and _calendars(draft)))
+def _per_period(draft: Draft, column: Column, period: str) -> float:
+    """How many of `period` make one of the table's, or NaN if that is not clear.
+
+    Goods move only on the days or weeks that are worked, and a lead time counts the same.
+    """
+    unit, powers = column.unit, column.input.unit
+    if period == "hour" and powers.time > 0:
+        return 24 * _per_period(draft, column, "day")
+    days, whole = days_in(period) or nan, days_in(draft.period) or nan
+    follows_work = period in ("day", draft.used["demand"].unit.period) or powers.goods > 0
+    follows_work &= days <= DAYS["week"] and (powers.goods > 0 or powers.time > 0)
+    if period == draft.period:
+        return 1
+    if unit.unclear:
+        return nan
+    if unit.days == "calendar" or not (follows_work or unit.days):
+        return whole / days
+    if worked := _worked(draft):
+        fewest, most = _WORKED.get(period, (0, 0))
+        is_clear = len(worked) == 1 and fewest <= min(worked) <= most
+        return min(worked) * whole / DAYS["year"] if is_clear else nan
+    if period == "day" and powers.goods > 0 and not draft.grid.about("calendar"):
+        draft.say("calendar")
+    return nan if unit.days else whole / days
 
 
-def _longest_bare(draft: Draft, column: Column) -> float:
-    """The most that a time with no unit can be in periods. A bare 10 is seldom ten years."""
-    if "period" in words(column.label):
-        return np.inf
-    if column.label == column.name:
-        return 1 if draft.period == "year" else np.inf
-    return _LONGEST_BARE
-
-
-def _calendars(draft: Draft) -> dict[Column, set[float]]:
-    """The counts of days or weeks worked, by the column that shows them to be fewer than all."""
-    stated = draft.grid.about("calendar")
+def _worked(draft: Draft) -> set[float]:
+    """The counts of days or weeks worked: as stated, or as a daily demand shows beside a yearly."""
+    stated, demand = draft.grid.about("calendar"), draft.used["demand"]
+    draft.consulted += stated
     stated = [each for each in stated if each.origin == "--set"] or stated
-    counts = {each: {*each.rough_values[each.rough_values > 0]} for each in stated}
-    counts = {each: found for each, found in counts.items() if found not in _FULL_CALENDAR}
-    if counts or any(each.mapped for each in stated):
-        return counts
-    return dict(_implied_calendars(draft))
-
-
-def _implied_calendars(draft: Draft) -> Iterator[tuple[Column, set[float]]]:
-    """A daily demand beside the yearly one shows how many days are worked."""
-    demand = draft.used["demand"]
-    for daily in draft.unused:
-        if (daily.name, daily.unit.periods) == ("demand", ("day",)) and daily.sureness <= SPARE:
-            pairs = zip(demand.rough_values.tolist(), daily.rough_values.tolist(), strict=False)
-            days = [round(whole / part, 6) for whole, part in pairs if part > 0 and whole > 0]
-            if not np.allclose(days[:1], DAYS["year"], rtol=0.03):
-                yield daily, {*days} if demand.unit.periods in ((), ("year",)) else set()
-
-
-def _worked(draft: Draft, column: Column, period: str) -> float | None:
-    """The days or weeks worked in a year, if the sheet gives one number for what is counted."""
-    unit, powers, calendars = column.unit, column.input.unit, _calendars(draft)
-    follows_demand = period in ("day", draft.used["demand"].unit.period)
-    counts_them = powers.goods > 0 or (powers.time > 0 and follows_demand)
-    if draft.period != "year" or not counts_them or unit.days == "calendar" or unit.unclear:
-        return None
-    if any(each.in_table and len(each.cells) < len(draft.lines) for each in calendars):
-        return None  # a later row may have its own
-    counts, (fewest, most) = set[float]().union(*calendars.values()), _WORKED.get(period, (0, 0))
-    if len(counts) != 1 or not fewest <= min(counts) <= most:
-        return None
-    draft.consulted += draft.grid.about("calendar")
-    return min(counts)
+    counts = {count for each in stated for count in each.numbers if count > 0}
+    for daily in draft.unused if not stated else ():
+        if (daily.name, daily.unit.periods) == ("demand", ("day",)):
+            days = (demand.rough / daily.rough).round(6) * (demand.unit.period in ("", "year"))
+            counts |= {count for count in days if abs(count / DAYS["year"] - 1) > 0.03}
+    return counts - _FULL_CALENDAR

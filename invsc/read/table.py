@@ -171,8 +171,8 @@ def _place_rules(draft: Draft) -> None:
         if not (column.mapped or re.search("lot|batch|_size", column.header, re.IGNORECASE)):
             later = of_one_stage(column.numbers) & (column.name == "pack_size")
             later[firsts] = False  # where a product's own values are often written
-            draft.say_once(later, "stage-pack", column)
-            draft.say_once(in_chain, "whole-lot", column)
+            draft.refuse(later, "stage-pack", column)
+            draft.refuse(in_chain, "whole-lot", column)
 
 
 def _of_product(draft: Draft, column: Column) -> Floats:
@@ -181,7 +181,7 @@ def _of_product(draft: Draft, column: Column) -> Floats:
     first = draft.first_of_product(numbers)
     differing = ((np.abs(numbers - first) > 0) & ~draft.faulty).nonzero()[0].tolist()
     if differing and column.name == "unit_value" and "holding_rate" in draft.used:
-        draft.findings.add("highest-value", column)
+        draft.say("highest-value", column)
         return np.asarray(np.fmax.reduceat(numbers, firsts))
     if column.name == "stated_lot":  # a stage's own EOQ is no check on a chain
         return np.where(np.diff(draft.starts) > 1, np.nan, first[firsts])
@@ -190,7 +190,7 @@ def _of_product(draft: Draft, column: Column) -> Floats:
         lacking[firsts] = np.isnan(first[firsts]) & ~np.logical_or.reduceat(draft.faulty, firsts)
         draft.require(lacking, column, "the demand, or 0 if there is none")
     for record in differing:
-        draft.say(record, "differs-in-chain", column, value=numbers[record], first=first[record])
+        draft.blame(record, "differs-in-chain", column, value=numbers[record], first=first[record])
     return first if len(first) == len(firsts) else first[firsts]
 
 
@@ -219,10 +219,8 @@ def _long_stages(draft: Draft, idle: Mask) -> _Stages:
     as_setup = ordered & produces & np.isnan(setup)
     as_shipment = ordered & ~as_setup
     draft.refuse(as_shipment & ~np.isnan(shipment), "two-order-costs", order_column, other=per_lot)
-    draft.say_once(
-        as_setup, "meaning", order_column, meaning="the setup_cost, as the stage produces"
-    )
-    draft.say_once(as_shipment & produces, "meaning", order_column, meaning="the shipment_cost")
+    draft.refuse(as_setup, "meaning", order_column, meaning="the setup_cost, as the stage produces")
+    draft.refuse(as_shipment & produces, "meaning", order_column, meaning="the shipment_cost")
     setup, shipment = np.where(as_setup, order, setup), np.where(as_shipment, order, shipment)
     if "stage" in used:
         names = used["stage"].texts
@@ -231,9 +229,9 @@ def _long_stages(draft: Draft, idle: Mask) -> _Stages:
         both = ~produces & (shipment > 0) & (setup > 0)
         if per_lot and per_lot.origin == "--set":
             draft.refuse(both, "two-order-costs", per_lot, other=setup_column)
-        draft.say_once(both, "meaning", setup_column, meaning=f"added to {per_lot}")
+        draft.refuse(both, "meaning", setup_column, meaning=f"added to {per_lot}")
         as_order = ~produces & np.isnan(shipment) & ~np.isnan(setup)
-        draft.say_once(as_order, "meaning", setup_column, meaning="the cost of an order")
+        draft.refuse(as_order, "meaning", setup_column, meaning="the cost of an order")
         setup, shipment = np.where(as_order, np.nan, setup), np.where(as_order, setup, shipment)
     stages = {name: draft.numbers(name) for name in STAGE_INPUTS}
     return names, stages | {"setup_cost": setup, "shipment_cost": shipment}

@@ -1,0 +1,147 @@
+"""Ask about what is left out but may be an input, or may change what an input means."""
+
+import re
+
+import numpy as np
+
+from invsc.model.inputs import INPUTS
+from invsc.read import needs
+from invsc.read.cells import Sheet, letter, listing, quoted
+from invsc.read.draft import Draft
+from invsc.read.findings import refused
+from invsc.read.grid import Column
+from invsc.read.headings import Heading, best_heading
+from invsc.read.holding import rough_lots
+from invsc.read.needs import HOLDING, LOT_COSTS, LOT_OF_ORDER, missing_from
+from invsc.read.repeats import holds_dates
+from invsc.read.units import measure_kind
+from invsc.read.vocabulary import Lexicon, ideas_in, is_named, is_share, mentions, name_in, nearly
+
+
+def question_headers(draft: Draft) -> None:
+    """Before any value is read, ask about the unknown headers, and then for what is missing."""
+    if missing_from(draft.used.keys()) and "product" not in draft.used:
+        for column in draft.grid.about("date"):
+            if len({*column.sample}) > 1 and holds_dates(column):  # so no flag would cure it
+                raise refused(draft.findings.source, "by-period", draft.grid.place(0, column))
+    guesses = {column: name for column in draft.unknown if (name := _guess(draft, column))}
+    for column, name in guesses.items():
+        _ask(draft, column, name, proven=name not in INPUTS or INPUTS[name].use != "rule")
+    if missing := missing_from(draft.used.keys() | guesses.values()):
+        _refuse_lack(draft, missing)
+    for column in draft.unused:
+        if not column.mapped:
+            _doubt_omission(draft, column)
+    if holding := draft.first_used(HOLDING):
+        _doubt_holding(draft, holding)
+
+
+def _guess(draft: Draft, column: Column) -> str:
+    """The absent input that an unknown header may be meant for."""
+    used = draft.used
+    present = {*used, *draft.request.unwanted} | (
+        {"demand_share"} if "stage" not in used else set()
+    )
+    for pair in (HOLDING, *LOT_OF_ORDER.items()):
+        if used.keys() & {*pair}:
+            present.update(pair)
+    layout = (*needs.WIDE, *LOT_OF_ORDER) if needs.is_wide(used.keys()) else INPUTS
+    name = nearly(column.header, {*layout} - present)
+    if name in LOT_COSTS and column.unit.periods and draft.first_used(LOT_COSTS):
+        return ""  # a total
+    if "stage" in used and not re.search("lot|batch", column.header, re.IGNORECASE):
+        return {lot: order for order, lot in LOT_OF_ORDER.items()}.get(name, name)
+    return LOT_OF_ORDER.get(name, name)
+
+
+def _ask(draft: Draft, column: Column, name: str, proven: bool = False) -> None:
+    """Ask whether an unknown header is an input. A flag is offered only if its unit fits."""
+    entry, unit = needs.input_of(name) or column.input, column.unit
+    signs_of_other_unit = (
+        unit.scale or unit.unclear,
+        measure_kind(unit.measure) not in ("", "count"),
+        entry.unit.goods > 0 and (unit.currency or mentions(column.header, "money")),
+        name in ("holding_cost", *LOT_COSTS) and draft.grid.about("lot"),  # so it may be a total
+        name in LOT_COSTS and unit.periods,
+    )
+    if entry.use in ("timing", "advice"):  # the plan is the same without it
+        draft.say("offer", column, name=name, meaning=f"the {name}")
+    elif name in HOLDING and mentions(column.header, "echelon"):
+        draft.say("echelon", column, proven=True)
+    else:
+        code = "near-miss-unit" if any(signs_of_other_unit) else "near-miss"
+        draft.say(code, column, proven=proven, name=name, unit=entry.unit.words)
+
+
+def _refuse_lack(draft: Draft, missing: list[str]) -> None:
+    if "unit_value" in missing and draft.grid.discounts():
+        draft.findings.conclude("missing-price", draft.used.get("holding_rate"))
+    holding = "holding_rate=N%" if draft.grid.named("unit_value") else "holding_cost=N"
+    values = {"holding_cost": f'"{holding} per year"', "order_cost": "order_cost=N"}
+    flags = " ".join(f"--set {values[name]}" for name in missing if name in values)
+    draft.say(
+        "missing-input",
+        missing=", ".join(missing).replace("holding_cost", "holding_cost or holding_rate"),
+        found=listing([f"{name} in {each.place}" for name, each in draft.used.items()]) or "none",
+        unused=listing([str(each) for each in draft.unused if each.header]) or "none",
+        flags=flags and f", give one value for all rows with {flags}",
+    )
+
+
+def _doubt_omission(draft: Draft, column: Column) -> None:
+    """Doubt a table if this column would change what the rest means."""
+    used, header, is_unknown = draft.used, column.header, column.in_table and not column.name
+    least = draft.first_used(("min_lot", "min_shipment_size"))
+    lacks = {"production_rate", "demand_share"} - used.keys() if is_unknown else ()
+    is_speed = is_named(header, "speed") or ideas_in(header) >= {"production", "period"}
+    if "production_rate" in lacks and "setup_cost" in used and is_speed:
+        _ask(draft, column, "production_rate")
+    elif "demand_share" in lacks and "stage" in used and _are_shares(column):
+        _ask(draft, column, "demand_share")
+    elif column.topic == "ceiling" and least and name_in(least.header).bare == "minimumquantity":
+        draft.say("maybe-stock-levels", least, other=column)
+    elif mentions(header, "price_unit") and "holding_rate" in used and (column.rough > 1).any():
+        draft.say("maybe-scaled", text=quoted(header))
+
+
+def _doubt_holding(draft: Draft, holding: Column) -> None:
+    """It may be only a part: what one stage adds, or the interest beside an unused insurance."""
+    if "stage" in draft.used and mentions(holding.header, "echelon"):
+        draft.say("echelon", holding)
+    for column in draft.unused if mentions(holding.header, "part_of_rate") else ():
+        is_cost = column.name or is_share(f"{column.label} {column.sample}")
+        if (
+            is_cost
+            and mentions(column.header, "part_of_rate")
+            and not (column.mapped or holding.mapped)
+        ):
+            draft.say("maybe-holding-parts", holding, other=column)
+
+
+def _are_shares(column: Column) -> bool:
+    """Whether a column's first few parts add up to 1, or to 100%."""
+    whole = 100 if is_share(f"{column.label} {column.sample}") else 1
+    parts = column.rough
+    sums = parts[(parts > 0) & (parts != 1) & (parts != whole)].cumsum()[1:]
+    return any(np.isclose(sums, one, rtol=0.011).any() for one in (1, whole))
+
+
+def question_second_table(draft: Draft, heading: Heading, lexicon: Lexicon) -> None:
+    """What is left out may hold a whole table, which is neither a copy nor a what-if grid."""
+    grid, around = draft.grid, sorted(draft.grid.around, key=lambda row: row[0])
+    for start in range(0, len(around), Sheet.HEAD // 2):
+        other = best_heading(around[start:], lexicon)
+        is_copy = not other.merit.upright and other.amounts <= heading.amounts
+        if other.merit.no_grid and not is_copy:
+            is_next = other.merit.upright and not grid.turned and other.line >= heading.line
+            where = f"row {other.line}" if other.merit.upright else f"column {letter(other.line)}"
+            draft.findings.conclude("two-tables", proven=is_next, where=where, first=grid.extent)
+
+
+def question_ceilings(draft: Draft) -> None:
+    """A "Maximum quantity" may cap an order or the stock. It is a question where it would bind."""
+    name = "max_shipment_size" if "stage" in draft.used else "max_lot"
+    for column in draft.grid.about("ceiling")[:1]:
+        if name not in (*draft.used, *draft.request.unwanted) and column.origin != "far":
+            binds = (column.numbers > 0) & (column.numbers < rough_lots(draft))
+            draft.refuse(binds, "near-miss", column, name=name, unit="units")
