@@ -20,9 +20,7 @@ def list_unused(draft: Draft, sheets: list[Sheet]) -> None:
     in_table = [c for c in unused if c.in_table and (c.header or c.sample or any(c.texts))]
     unknown = [each for each in unused if not each.name and (each.rough >= 0).any()]
     serving = {grid.sheet.name, *(column.sheet for column in draft.used.values())}
-    numeric = (
-        s for s in sheets if s.name and any(is_number(cell) for _, row in s.head for cell in row)
-    )
+    numeric = (s for s in sheets if s.name and any(any(map(is_number, r)) for _, r in s.head))
     lists = {
         "unused-columns": [str(each) if each.header else each.place for each in in_table],
         "unused-values": [f"{each} in {each.place}" for each in unused if not each.in_table],

@@ -12,12 +12,8 @@ from invsc.read.numerals import is_number, split_unit
 from invsc.read.vocabulary import Lexicon, nearly, squeezed, topic_of
 
 
-def own_columns(
-    headers: list[str], beneath: list[Cell], lexicon: Lexicon, by_hand: bool
-) -> set[int]:
+def own_columns(headers: list[str], beneath: list[Cell], lexicon: Lexicon) -> set[int]:
     """Those from the first block that is kept to the last, unless they give other inputs."""
-    if by_hand:
-        return set(range(len(headers)))
     blocks = _blocks(headers)
     labelled = [block for block in blocks if any(split_unit(headers[at]) for at in block[1:3])]
     tables = [b for b in blocks if b not in labelled or is_number(cell_at(beneath, b[0]))]
@@ -28,39 +24,24 @@ def own_columns(
     return set(range(start, kept[-1] + 1)).difference(*others).union(kept)
 
 
-def title_row(labels: list[str], values: list[list[Cell]], lexicon: Lexicon) -> int:
-    """The row that heads a turned table's columns, or -1. What is above it is no part of them."""
-    names, least, title = lexicon.inputs(labels), _fewest(labels, values, lexicon), -1
-    for at, row in enumerate(values):
-        count = sum(map(is_number, row))
-        if names[at] in NAMES and len(filled(row)) >= least:
-            return at
-        if names[at] and count >= least:
-            break
+def own_rows(labels: list[str], values: list[list[Cell]], lexicon: Lexicon) -> tuple[set[int], int]:
+    """The rows of a turned table, and among them the one that heads its columns, or -1.
+
+    Among several products, a single value above that row or apart from the rest is for them all.
+    """
+    names, counts = lexicon.inputs(labels), [sum(map(is_number, row)) for row in values]
+    least, title = 2 if "demand" in names and counts[names.index("demand")] > 1 else 1, -1
+    for at, name in enumerate(names):
         is_corner = squeezed(labels[at]) in ("", "parameter", "symbol")
-        if len(filled(row)) >= least and not names[at] and (is_corner or not count):
+        may_head = name in NAMES or (not name and (is_corner or not counts[at]))
+        if may_head and len(filled(values[at])) >= least:
             title = at
-    return title
-
-
-def own_rows(
-    labels: list[str], values: list[list[Cell]], title: int, lexicon: Lexicon, by_hand: bool
-) -> set[int]:
-    """The rows of a turned table that have a name or numbers, and the `title`."""
-    names, least = lexicon.inputs(labels), _fewest(labels, values, lexicon)
-    counts = [sum(map(is_number, row)) for row in values]
+        if name and (title == at or counts[at] >= least):
+            break
     own = {at for at in range(max(title, 0), len(labels)) if names[at] or counts[at]}
     blocks = [[at for at in block if at in own] for block in _blocks(labels)]
     blocks = [block for block in blocks if any(names[at] or counts[at] >= least for at in block)]
-    return {title, *(own if by_hand or not blocks else _kept(blocks, labels, lexicon))} - {-1}
-
-
-def _fewest(labels: list[str], values: list[list[Cell]], lexicon: Lexicon) -> int:
-    """How many cells a row needs. Among several products, a single value is for all of them."""
-    demands = (
-        row for label, row in zip(labels, values, strict=True) if lexicon.name(label) == "demand"
-    )
-    return 2 if sum(map(is_number, next(demands, []))) > 1 else 1
+    return {title, *(_kept(blocks, labels, lexicon) if blocks else own)} - {-1}, title
 
 
 def _blocks(headers: list[str]) -> list[list[int]]:

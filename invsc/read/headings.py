@@ -4,7 +4,6 @@ Every row, short stack of rows and column is tried, and the one that names the i
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
 from typing import NamedTuple
 
 from invsc.read.cells import Cell, Row, Sheet, filled, quoted, text_at, text_of, transposed
@@ -91,22 +90,24 @@ def _are_codes(column: int, rows: list[Row], lexicon: Lexicon) -> bool:
 def _headings(lines: list[Row], lexicon: Lexicon, upright: bool) -> Iterator[Heading]:
     values: list[dict[int, Cell]] = [{}]  # the first value at each position, from each line on
     for _, cells in reversed(lines):
-        values.insert(
-            0, values[0] | {at: cell for at, cell in enumerate(cells) if split_unit(cell)}
-        )
+        values.insert(0, values[0] | {at: c for at, c in enumerate(cells) if split_unit(c)})
     for height in range(1, _MOST_HEADER_ROWS + 1 if upright else 2):
         for stop in range(height, len(lines) + 1):
-            numbers, rows = zip(*lines[stop - height : stop], strict=True)
-            has_gap = numbers[-1] - numbers[0] >= height
-            following = map(text_of, chain(*(cells for _, cells in lines[stop : stop + 1])))
-            has_months = len([*filter(month_of, following)]) > 2  # which would be headers too
-            if not (has_gap or has_months or (height > 1 and any(map(is_number, chain(*rows))))):
-                headers = stacked(rows, lexicon)
+            if _may_be_headers(own := lines[stop - height : stop], lines[stop : stop + 1]):
+                headers = stacked([cells for _, cells in own], lexicon)
                 fed = {at: header for at, header in enumerate(headers) if at in values[stop]}
-                firsts = {lexicon.name(fed[at]): at for at in reversed(fed)}
-                amounts = {values[stop][firsts[n]] for n in ("demand", *LOT_COSTS) if n in firsts}
+                firsts = {lexicon.name(fed[at]): values[stop][at] for at in reversed(fed)}
+                amounts = {firsts[name] for name in ("demand", *LOT_COSTS) if name in firsts}
                 merit = _merit(headers, [*fed.values()], lexicon, upright)
-                yield Heading(merit, numbers[0], height, amounts)
+                yield Heading(merit, own[0][0], height, amounts)
+
+
+def _may_be_headers(lines: list[Row], following: list[Row]) -> bool:
+    """Several lines have no gap and no number. Months that follow would be headers too."""
+    is_stack = lines[-1][0] - lines[0][0] < len(lines)
+    is_stack = is_stack and not any(is_number(cell) for _, cells in lines for cell in cells)
+    months = sum(month_of(text_of(cell)) > 0 for _, cells in following for cell in cells)
+    return (len(lines) == 1 or is_stack) and months <= 2
 
 
 def _merit(headers: list[str], fed: list[str], lexicon: Lexicon, upright: bool) -> Merit:

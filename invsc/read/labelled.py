@@ -4,18 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from invsc.read.cells import (
-    Cell,
-    Row,
-    Sheet,
-    cell_at,
-    filled,
-    is_broken,
-    letter,
-    quoted,
-    text_at,
-    text_of,
-)
+from invsc.read.cells import Cell, Row, Sheet, cell_at, filled, letter, quoted, text_at, text_of
 from invsc.read.findings import TableError
 from invsc.read.grid import Column, Grid, Origin
 from invsc.read.headings import best_heading
@@ -27,6 +16,7 @@ from invsc.read.vocabulary import SPARE, WORDS, Lexicon, mentions, topic_of, wor
 _REACH = 4  # cells between a label and its value, such as a symbol, a unit or a gap
 _COSTS = (*HOLDING, *LOT_COSTS, "shortage_cost")
 _IN_ONE_CELL = re.compile(r"(.{0,80}[^\s:=])\s?[:=]\s{0,3}(\S.{0,40})")
+_BROKEN = re.compile(r"#[A-Z/0]+[!?]?|=.+")  # an error, or a formula with no value
 
 _Value = tuple[int, int, Cell, str]  # its row, its position, its number and its unit
 
@@ -87,7 +77,7 @@ def _beside(line: int, cells: list[Cell], at: int, lexicon: Lexicon) -> _Value |
     units = []
     for position in range(at + 1, min(at + 2 + _REACH, len(cells))):
         text = text_of(cells[position])
-        parts = (text, "") if is_broken(text) or text[:1] == "=" else split_unit(cells[position])
+        parts = (text, "") if _BROKEN.fullmatch(text) else split_unit(cells[position])
         if parts:
             after = text_at(cells, position + 1)
             if is_number(after):

@@ -7,7 +7,7 @@ table, or a column of a turned one.
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice, takewhile
 
-from invsc.read.blocks import own_columns, own_rows, title_row
+from invsc.read.blocks import own_columns, own_rows
 from invsc.read.cells import Cell, Row, Sheet, cell_at, filled, letter, text_at, text_of, transposed
 from invsc.read.findings import LIMITS, check_size
 from invsc.read.grid import Column, Grid
@@ -21,7 +21,8 @@ from invsc.read.vocabulary import Lexicon, is_named, mentions, name_in
 _SAMPLE = 50  # records by which a column is judged before it is read
 _ROWS_AHEAD = 5000  # values under a longer table come too late to be used
 
-_Cut = tuple[list[str], list[list[Cell]], Iterator[Row]]  # headers, lines of units, and records
+_Lines = list[list[Cell]]
+_Cut = tuple[list[str], _Lines, Iterator[Row]]  # headers, lines of units, and records
 
 
 def cut(sheet: Sheet, heading: Heading, lexicon: Lexicon) -> Grid:
@@ -47,7 +48,8 @@ def _upright(grid: Grid, heading: Heading, lexicon: Lexicon) -> _Cut:
     following = [cells for _, cells in grid.sheet.head[len(titles) :]] + [[]]
     height, above = heading.height, titles.get(heading.line - 1, [])
     headers, beneath = stacked(following[:height], lexicon), following[height]
-    grid.positions = own_columns(headers, beneath, lexicon, grid.by_hand)
+    own = range(len(headers)) if grid.by_hand else own_columns(headers, beneath, lexicon)
+    grid.positions = set(own)
     grid.set_aside(titles.items())
     headers = [header if at in grid.positions else "" for at, header in enumerate(headers)]
     inputs = lexicon.inputs(headers)
@@ -71,8 +73,9 @@ def _turned(grid: Grid, heading: Heading, lexicon: Lexicon) -> _Cut:
     if not any(map(split_unit, chain(*after.values()))):
         after = columns  # each value stands before its label
     values = [[cell_at(cells, at) for cells in after.values()] for at in range(len(labels))]
-    title = title_row(labels, values, lexicon)
-    grid.positions = own_rows(labels, values, title, lexicon, grid.by_hand)
+    grid.positions, title = own_rows(labels, values, lexicon)
+    if grid.by_hand:
+        grid.positions |= {at for at, row in enumerate(values) if at > title and filled(row)}
     grid.set_aside(row for row in columns.items() if row[0] not in after)
     (_, heads), *lines = _own_cells(grid, [(heading.line, [*labels]), *after.items()], len(labels))
     headers = [*map(text_of, heads)]
@@ -81,19 +84,15 @@ def _turned(grid: Grid, heading: Heading, lexicon: Lexicon) -> _Cut:
         headers[title] = inputs[title] = "product"
     crowded = {line + step for line, _ in lines for step in (-1, 1)}
     records = dict(Sorter(grid, lexicon, inputs, [heads], crowded).records(lines))
-    # A row such as "Item", "hinge" heads no columns, but one such as "name", "value" does.
-    is_name = title >= 0 and lexicon.name(labels[title])
-    title = (
-        -1
-        if is_name and not any(is_named(text_at(c, title), "no_name") for c in records.values())
-        else title
-    )
-    units = _units_beside(grid, [row for row in lines if row[0] not in records], headers, title)
-    for cells in records.values() if len(records) == 1 else ():
-        units.append(_take_units(cells, inputs))
+    first = next(iter(records.values()), [])
+    if lexicon.name(text_at(labels, title)) and not is_named(text_at(first, title), "no_name"):
+        title = -1  # "Item" and "hinge" give a name, but "name" and "value" only head the columns
+    units = _units_beside(grid, [row for row in lines if row[0] not in records], heads, title)
+    if len(records) == 1:
+        units.append(_take_units(first, inputs))
         if title >= 0:
-            name = text_at(cells, title)
-            headers[title], cells[title] = ("period", name) if periods_of(name) else ("", "")
+            is_period = periods_of(text_at(first, title))
+            headers[title], first[title] = ("period", first[title]) if is_period else ("", "")
     below = [row for row in rows if row[0] > Sheet.TURNED]
     grid.around = transposed(grid.around, LIMITS["columns"]) + below
     return headers, units, iter(records.items())
@@ -122,9 +121,7 @@ def _are_units(texts: list[str], has_symbols: bool = False) -> bool:
     return has_symbols or any(known) or bool({"%", "(%)"} & {*texts}) or {*filled(texts)} == {"-"}
 
 
-def _units_beside(
-    grid: Grid, others: list[Row], headers: list[str], title: int
-) -> list[list[Cell]]:
+def _units_beside(grid: Grid, others: list[Row], heads: list[Cell], title: int) -> _Lines:
     """A turned table's column of units, or else the periods that its notes state."""
     numeric = {line for line, cells in others if any(map(is_number, cells))}
     notes = list(takewhile(lambda row: not numeric & {row[0], row[0] + 1}, others))
@@ -134,7 +131,7 @@ def _units_beside(
         if is_headed if heading else _are_units(texts):
             grid.around = [row for row in grid.around if row != note]
             return [note[1]]
-    pairs = (zip(map(text_of, cells), headers, strict=True) for _, cells in notes)
+    pairs = (zip(map(text_of, cells), map(text_of, heads), strict=True) for _, cells in notes)
     return [[text if states_period(text, header) else "" for text, header in own] for own in pairs]
 
 

@@ -58,27 +58,23 @@ class Notation:
         point, comma, currency = numeral(text)
         if is_needed and (facts := self._clash(currency, line, column)):
             raise _Unreadable("two-currencies", **facts)
-        if point is None or comma is None:
-            mark = "comma" if point is None else "point"
-            if not self.mark and (is_needed or mark not in self.reasons):
-                reason = {mark: f"{self.draft.grid.place(line, column)} has {quoted(text)}"}
-                self.mark, self.reasons = (
-                    (mark, reason) if is_needed else (None, self.reasons | reason)
-                )
-            if is_needed and self.mark and mark != self.mark:
-                raise _Unreadable(
-                    "two-decimal-marks", mark=self.mark, reason=self.reasons[self.mark]
-                )
+        if point is not None and comma is not None:
+            return
+        mark = "comma" if point is None else "point"
+        if not self.mark and (is_needed or mark not in self.reasons):
+            self.reasons[mark] = f"{self.draft.grid.place(line, column)} has {quoted(text)}"
+        if is_needed:
+            self.mark = self.mark or mark
+            self.reasons = {self.mark: self.reasons[self.mark]}
+            if mark != self.mark:
+                raise _Unreadable("two-decimal-marks", mark=self.mark, why=self.reasons[self.mark])
 
     def decide(self, text: str) -> float | None:
         """The value of a number such as 1,300, once all the others have been seen."""
         (point, comma, _), reasons = numeral(text), self.reasons
         # Where commas separate the cells, 1.125 is plain CSV. 1.300 may well be typed.
-        if (
-            not self.mark
-            and self.draft.grid.sheet.separator == ","
-            and re.search(r"\.\d\d[1-9]$", text)
-        ):
+        is_plain = self.draft.grid.sheet.separator == "," and re.search(r"\.\d\d[1-9]$", text)
+        if is_plain and not self.mark:
             reasons = {"point": "commas separate the cells"}
         if len(reasons) != 1:
             raise _Unreadable("ambiguous-number", point=point, comma=comma)
@@ -132,9 +128,8 @@ class NumberReader:
                     return count(number, self.name)
                 return number if SMALLEST <= number <= LARGEST else amount(number, self.name)
         except _Unreadable as error:
-            self.bad.append(
-                (record, self.column, error.code, {"text": quoted(cell), **error.facts})
-            )
+            facts = {"text": quoted(cell), **error.facts}
+            self.bad.append((record, self.column, error.code, facts))
         except InputError as error:
             problem, _, cure = str(error).rpartition(". ")
             self.bad.append((record, self.column, "impossible", {"problem": problem, "cure": cure}))
@@ -174,7 +169,7 @@ class NumberReader:
         own = parse_unit(words if is_unit(words) else "")
         if self.column.is_size and measure_kind(own.measure) == "count" and not own.periods:
             return str(number)
-        if self.input.unit.time > 0 and own.days != "working" and own.period in DAYS:
+        if self.input.unit.time > 0 and own.days in ("", "calendar") and own.period in DAYS:
             self.cell_units[record] = own.period
             return str(number)
         codes = (code for code, start in _NO_NUMBERS.items() if re.match(start, text))

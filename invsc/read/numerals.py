@@ -75,18 +75,12 @@ def is_number(cell: Cell) -> bool:
 
 
 def rough_value(cell: Cell, has_commas: bool) -> float:
-    """A cell's number under whichever decimal mark fits, or NaN. It serves only as evidence."""
+    """A cell's likelier number, or NaN. It serves only as evidence."""
     if not isinstance(cell, str):
         return cell
     point, comma, _ = numeral(cell)
-    return next(
-        (
-            value
-            for value in ((comma, point) if has_commas else (point, comma))
-            if value is not None
-        ),
-        float("nan"),
-    )
+    value = comma if point is None or (has_commas and comma is not None) else point
+    return float("nan") if value is None else value
 
 
 def split_unit(cell: Cell) -> tuple[Cell, str] | None:

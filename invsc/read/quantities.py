@@ -111,12 +111,11 @@ def _convert_share(draft: Draft, column: Column) -> None:
 def _base_measure(draft: Draft) -> Column:
     """The demand; or, as its unit may be a kg, another column that says so."""
     demand = draft.used["demand"]
-    bulk = [each for each in draft.quantities if measure_kind(each.unit.measure) not in _NO_BULK]
-    bulk = [
-        c for c in bulk if c.input.unit.goods and c.name != "pack_size" and not _is_idle(draft, c)
-    ]
     if demand.unit.measure not in ("", "units"):
         return demand
+    goods = (c for c in draft.quantities if c.input.unit.goods and not _is_idle(draft, c))
+    bulk = [c for c in goods if measure_kind(c.unit.measure) not in _NO_BULK]
+    bulk = [each for each in bulk if each.name != "pack_size"]
     return min(bulk, key=lambda each: (each.optional, each.is_size), default=demand)
 
 
@@ -127,9 +126,8 @@ def _convert_measure(draft: Draft, column: Column, base: Column) -> None:
         own = own if own in words(column.label) else "units"  # a "case pack" counts its units
     kinds, ratio = (measure_kind(own), measure_kind(other)), measure_ratio(own, other)
     # A unit may be a kg or a bottle, but not a case.
-    may_be_same = (
-        not own or (own == "units" and kinds[1] != "package") or kinds == ("count", "unknown")
-    )
+    may_be_same = not own or (own == "units" and kinds[1] != "package")
+    may_be_same |= kinds == ("count", "unknown")
     if ratio is not None:
         if ratio != 1 and (column.unit.per_measure or column.name != "space"):
             factor = ratio**column.input.unit.goods

@@ -39,9 +39,7 @@ def question_headers(draft: Draft) -> None:
 def _guess(draft: Draft, column: Column) -> str:
     """The absent input that an unknown header may be meant for."""
     used = draft.used
-    present = {*used, *draft.request.unwanted} | (
-        {"demand_share"} if "stage" not in used else set()
-    )
+    present = {*used, *draft.request.unwanted, "" if "stage" in used else "demand_share"}
     for pair in (HOLDING, *LOT_OF_ORDER.items()):
         if used.keys() & {*pair}:
             present.update(pair)
@@ -108,14 +106,11 @@ def _doubt_holding(draft: Draft, holding: Column) -> None:
     """It may be only a part: what one stage adds, or the interest beside an unused insurance."""
     if "stage" in draft.used and mentions(holding.header, "echelon"):
         draft.say("echelon", holding)
-    for column in draft.unused if mentions(holding.header, "part_of_rate") else ():
-        is_cost = column.name or is_share(f"{column.label} {column.sample}")
-        if (
-            is_cost
-            and mentions(column.header, "part_of_rate")
-            and not (column.mapped or holding.mapped)
-        ):
-            draft.say("maybe-holding-parts", holding, other=column)
+    unmapped = (each for each in (holding, *draft.unused) if not each.mapped)
+    parts = [each for each in unmapped if mentions(each.header, "part_of_rate")]
+    for other in parts[1:] if holding in parts else ():
+        if other.name or is_share(f"{other.label} {other.sample}"):
+            draft.say("maybe-holding-parts", holding, other=other)
 
 
 def _are_shares(column: Column) -> bool:

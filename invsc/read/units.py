@@ -35,7 +35,7 @@ class Unit:
     percent: bool = False
     scale: str = ""  # such as "thousands"
     unclear: str = ""  # such as "YTD" or "per shift", which give an unknown factor
-    days: str = ""  # "working" or "calendar"
+    days: str = ""  # "calendar", or a word such as "working"
 
     @property
     def period(self) -> str:
@@ -72,14 +72,8 @@ def parse_unit(header: str, beside: str = "", *, counts_goods: bool = False) -> 
         percent=bool(TEXTS["percent"].search(label)),
         scale=scale[0] if scale else "",
         unclear=unclear,
-        days=_kind_of_days(label),
+        days="calendar" if "calendar " in words(label) else vocabulary.mentions(label, "working"),
     )
-
-
-def _kind_of_days(label: str) -> str:
-    if "calendar " in words(label):
-        return "calendar"
-    return "working" if vocabulary.mentions(label, "working") else ""
 
 
 def states_period(text: str, header: str = "") -> bool:

@@ -29,9 +29,8 @@ def read_values(draft: Draft) -> tuple[list[BadCell], list[str]]:
     grid, notation = draft.grid, Notation(draft)
     inputs = [*draft.months, *(each for each in draft.quantities if each in grid.columns)]
     evidence = [each for each in grid.about("lot", "ceiling", "calendar") if each not in inputs]
-    readers = [
-        NumberReader(c, notation, c in inputs and c.topic != "lot") for c in (*inputs, *evidence)
-    ]
+    readers = [NumberReader(each, notation, is_input=each.topic != "lot") for each in inputs]
+    readers += [NumberReader(each, notation, is_input=False) for each in evidence]
     in_table = [reader for reader in readers if reader.column.in_table]
     names = [draft.used[name] for name in NAMES if name in draft.used]
     texts = {*names, *filter(_is_text, grid.columns)}
@@ -76,12 +75,9 @@ def _is_text(column: Column) -> bool:
 def _first_texts(rows: Sequence[list[Cell]], names: list[tuple[Cell, ...]]) -> list[str]:
     if names and not any("" in column for column in names):
         return [""] * len(rows)
-    is_named = [
-        bool(names) and all(column[at] != "" for column in names) for at in range(len(rows))
-    ]
-    firsts = (
-        "" if named else row[0] or filled(row)[0] for row, named in zip(rows, is_named, strict=True)
-    )
+    firsts = [row[0] or filled(row)[0] for row in rows]
+    for record, own in enumerate(zip(*names, strict=True)):
+        firsts[record] = firsts[record] if "" in own else ""
     return [cell if isinstance(cell, str) else "" for cell in firsts]
 
 

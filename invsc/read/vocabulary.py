@@ -143,9 +143,8 @@ def _known_names() -> dict[str, Match]:
     known: dict[str, Match] = {}
     for key, sureness in {"spare": SPARE, "other": LOOSE, "en": EXACT}.items():  # the later win
         for name, entry in VOCABULARY["inputs"].items():
-            known |= {
-                name_in(each).full: Match(name, sureness) for each in listed(entry.get(key, ""))
-            }
+            for header in listed(entry.get(key, "")):
+                known[name_in(header).full] = Match(name, sureness)
     for name in PARAMETERS:
         known[squeezed(name) if name in SYMBOLS else name_in(name).full] = Match(name)
     return known
@@ -203,9 +202,8 @@ def known(header: str) -> Match | None:
         if "_" in inside and squeezed(inside) in map(squeezed, SYMBOLS):
             return _KNOWN[squeezed(inside)]
     is_plain = not mentions(header, "deviation") or squeezed(header) in _KNOWN
-    match = (_named(header) or _decorated(header) if is_plain else None) or _described(
-        _DECORATION.sub("", header)
-    )
+    match = _named(header) or _decorated(header) if is_plain else None
+    match = match or _described(_DECORATION.sub("", header))
     return match and _in_its_unit(match, header)
 
 
