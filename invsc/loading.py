@@ -17,7 +17,7 @@ from invsc.read.needs import BASIC
 __all__ = ["Table", "TableSource", "load_table", "read_chains"]
 
 # A release accepted any junk in the columns that it passed over, so a fault there is only a note.
-_PASSED_OVER_BY_1_0 = frozenset(INPUTS) - BASIC
+_PASSED_OVER_BY_1_0 = frozenset(INPUTS) - BASIC - {"holding_rate"}  # which may be all there is
 _PASSED_OVER_BY_1_1 = frozenset(input_names("advice")) - {"current_lot", "current_order"}
 # Release 1.0 let `--column` vouch for a header's unit.
 _VOUCHED_FOR = ("scaled", "not-per-order", "measures")

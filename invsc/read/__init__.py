@@ -6,7 +6,19 @@
 4. Each guess that the plan rests on is recorded as an assumption.
 5. Each finding has a code, a cell and a cure, listed in `findings.toml`.
 6. The vocabulary is data, in `vocabulary.toml`.
-7. The reader knows no cost model. `invsc.loading` says which findings refuse a table.
+7. The reader knows no cost model. It grades each finding as a fault, a doubt, a note or an
+   assumption, and `invsc.loading` says which of them refuse a table.
+
+The modules, in the order in which they work:
+
+- `files` and `workbooks` give sheets of `cells`.
+- `headings` finds the headers. `upright` or `turned` cuts out the table, as a `grid` of columns,
+  and `labelled` adds the values around it.
+- `matching` says what each column is, by the `vocabulary` and its `units`. `results` marks the
+  totals, `choosing` gives each input a column, and `questions` asks about the others.
+- `values` reads the `numbers`. `rows` leaves out the `summaries`, and questions the `repeats`.
+- `quantities` and `periods` convert, and `holding` turns a rate into a cost.
+- `accounts` lists what is left out, and `table` builds the chains.
 """
 
 from collections.abc import Callable, Set
@@ -14,7 +26,7 @@ from collections.abc import Callable, Set
 import numpy as np
 
 from invsc.model.errors import choice
-from invsc.read import accounts, files, holding, layout, periods, quantities, questions
+from invsc.read import accounts, files, holding, periods, quantities, questions
 from invsc.read.choosing import choose_columns
 from invsc.read.draft import Draft
 from invsc.read.files import TableSource
@@ -28,6 +40,8 @@ from invsc.read.request import Request
 from invsc.read.results import mark_results
 from invsc.read.rows import group_rows
 from invsc.read.table import Reading, Table, build_table
+from invsc.read.turned import Turned
+from invsc.read.upright import Upright
 from invsc.read.values import read_values
 
 __all__ = ["DECIMAL_MARKS", "Finding", "Reading", "Request", "Table", "TableSource", "read_table"]
@@ -48,7 +62,10 @@ def read_table(
     findings = Findings(files.name_of(source), lambda finding: stops(finding, used.keys()))
     sheets = files.open_sheets(source, findings, request.sheet, request.encoding)
     sheet, heading = find_table(sheets, request.cell_range, lexicon, findings)
-    grid = findings.grid = layout.cut(sheet, heading, lexicon)
+    if heading.upright:
+        grid = findings.grid = Upright(sheet, heading, lexicon).grid
+    else:
+        grid = findings.grid = Turned(sheet, heading.start, lexicon).grid()
     grid.columns += [*given, *labelled_values(grid, sheets, lexicon)]
 
     draft = Draft(grid, findings, request, used)
@@ -58,9 +75,7 @@ def read_table(
     questions.question_headers(draft)
     quantities.check_units(draft)
     findings.refuse_faults()
-    values = read_values(draft)
-    questions.question_second_table(draft, heading, lexicon)
-    group_rows(draft, *values)
+    group_rows(draft, *read_values(draft))
     quantities.convert_amounts(draft)
     if "holding_rate" in used and "holding_cost" in used:
         holding.compare_rate(draft)

@@ -18,7 +18,7 @@ def list_unused(draft: Draft, sheets: list[Sheet]) -> None:
     unread = [c for c in draft.unused if c.name in draft.request.unwanted and c.origin != "far"]
     unused = [c for c in draft.unused if c not in unread and (c.name or c.origin != "far")]
     in_table = [c for c in unused if c.in_table and (c.header or c.sample or any(c.texts))]
-    unknown = [each for each in unused if not each.name and (each.rough >= 0).any()]
+    unknown = [each for each in unused if not each.name and any(map(is_number, each.sample))]
     serving = {grid.sheet.name, *(column.sheet for column in draft.used.values())}
     numeric = (s for s in sheets if s.name and any(any(map(is_number, r)) for _, r in s.head))
     lists = {
@@ -43,19 +43,24 @@ def _unlabelled(grid: Grid) -> list[str]:
     places = {each.place for each in grid.columns}
     firsts = []
     for line, cells in grid.around:
-        cell = filled(cells)[0]
-        place = f"{letter(cells.index(cell) + 1)}{line}"
-        if text_of(cell).rstrip(":= ") not in labels and f"cell {place}" not in places:
-            firsts.append(f"{quoted(cell)} in {place}")
+        for cell in filled(cells)[:1]:
+            place = f"{letter(cells.index(cell) + 1)}{line}"
+            if text_of(cell).rstrip(":= ") not in labels and f"cell {place}" not in places:
+                firsts.append(f"{quoted(cell)} in {place}")
     return firsts
 
 
 def _resembles_input(column: Column) -> bool:
-    """Whether unknown numbers are worded like a cost or a rule, and so may have been needed."""
+    """Whether unknown numbers are worded like a rule, a cost or a flow of goods."""
     ideas = ideas_in(column.header)
     is_rule = ideas & {"minimum", "maximum"} and ideas & {"order", "lot", "quantity"}
-    is_like = is_rule or ideas & {"cost", "hold", "short", "setup", "multiple", "production"}
-    return bool(is_like) and column.topic in ("", "ceiling") and "total" not in ideas
+    is_cost = ideas & {"cost", "hold", "short", "setup", "multiple", "production"}
+    is_flow = ideas >= {"goods", "period"}
+    return (
+        bool(is_rule or is_cost or is_flow)
+        and column.topic in ("", "ceiling")
+        and "total" not in ideas
+    )
 
 
 def _offer(draft: Draft, column: Column) -> None:

@@ -39,7 +39,6 @@ class Sheet:
     """The filled rows of a worksheet or DataFrame, or of a text file split at one `separator`."""
 
     HEAD = 100  # filled rows, or columns, in which the headers are looked for
-    TURNED = 1000  # the last row that a turned table may have
 
     source: str
     unread: Iterator[Row]
@@ -52,6 +51,10 @@ class Sheet:
     @cached_property
     def head(self) -> list[Row]:
         return list(islice(self.unread, self.HEAD))
+
+    @property
+    def is_cropped(self) -> bool:
+        return self.outside is not None
 
     def rows(self) -> Iterator[Row]:
         return chain(self.head, self.unread)
@@ -92,22 +95,6 @@ def filled(cells: Iterable[Cell]) -> list[Cell]:
 def blanked(cells: list[Cell], start: int, stop: int) -> list[Cell]:
     """A row without its cells from `start` up to `stop`."""
     return [*cells[:start], *[""] * len(cells[start:stop]), *cells[stop:]]
-
-
-def put(cells: list[Cell], position: int, cell: Cell) -> None:
-    """Set a cell of a row that may stop short of it."""
-    cells.extend([""] * (position + 1 - len(cells)))
-    cells[position] = cell
-
-
-def transposed(rows: Iterable[Row], last: int = Sheet.TURNED) -> list[Row]:
-    """The filled columns of the rows up to the `last`, as if they were rows."""
-    columns: dict[int, list[Cell]] = {}
-    for line, cells in rows:
-        for number, cell in enumerate(cells if line <= last else [], 1):
-            if cell != "":
-                put(columns.setdefault(number, []), line - 1, cell)
-    return sorted(columns.items())
 
 
 def quoted(cell: Cell) -> str:

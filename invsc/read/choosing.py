@@ -4,41 +4,73 @@ The candidates are ranked once. Those that can only be meant for the table are t
 any that fill a gap in it, and then the labelled values that add to it.
 """
 
-from collections.abc import Iterable
+from collections.abc import Set
 from dataclasses import replace
+from typing import NamedTuple
 
 from invsc.read.draft import Draft
 from invsc.read.findings import refused
 from invsc.read.grid import Column
 from invsc.read.needs import HOLDING, IGNORE, LOT_COSTS, NAMES, SHARES, gap_fillers, missing_from
-from invsc.read.numerals import split_unit
+from invsc.read.numerals import is_number, split_unit
 from invsc.read.vocabulary import EXACT, SPARE, mentions, month_of, squeezed
+
+
+class _Rank(NamedTuple):
+    """What counts against a candidate, in order of weight."""
+
+    not_set: bool
+    not_mapped: bool
+    total: bool
+    percentage: bool
+    vague: bool
+    among_results: bool
+    outside_table: bool
+    not_per_unit: bool
+    sureness: int
+    wrong_cells: bool  # no numbers for an input; or only numbers for a name, as under "Item no."
+    not_yearly: bool  # so it may be worked out from a yearly one
 
 
 def choose_columns(draft: Draft) -> None:
     """Fill `draft.used`."""
-    used, left_out = draft.used, {"", IGNORE, *draft.request.unwanted}
+    left_out = {"", IGNORE, *draft.request.unwanted}
     named = [each for each in draft.grid.columns if each.name not in left_out]
     ranked = sorted(filter(_may_be_input, named), key=_rank)
-    has_cost = any(each.name == "holding_cost" and _is_meant(each) for each in ranked)
-    for rate in draft.grid.named("holding_rate"):
-        rate.optional = has_cost and rate.origin != "--set"
-    _take(draft, filter(_is_meant, ranked))
+    meant = [each for each in ranked if _is_meant(each)]
+    if any(each.name == "holding_cost" for each in meant):
+        for rate in draft.grid.named("holding_rate"):
+            rate.optional = rate.origin != "--set"
+    _take(draft, meant)
     _add_months(draft)
-    settled = () if missing_from(used.keys()) else draft.request.settled
-    for column in ranked * 2:  # as a rate then needs a price
-        if column.name in gap_fillers(used.keys()):
-            _take(draft, (each for each in ranked if each.name == column.name))
-    # Any sheet may fill a gap. Only one that does, or is named for settings, may add more.
-    serving = {each.sheet for each in used.values() if not each.in_table}
-    trusted = [each for each in ranked if each.origin != "far" or each.sheet in serving]
-    closed = (*NAMES, *LOT_COSTS, "demand", "holding_cost", *settled)
-    _take(draft, (each for each in trusted if each.sureness < SPARE and each.name not in closed))
-    if "holding_cost" in used:
-        _settle_holding(draft, [each for each in trusted if each.name == "unit_value"])
+    was_whole = not missing_from(draft.used.keys())
+    _fill_gaps(draft, ranked)
+    _add_more(draft, ranked, closed=draft.request.settled if was_whole else set())
     _add_stated_lot(draft)
+    if (cost := draft.used.get("holding_cost")) and cost.is_surely_total:
+        draft.findings.conclude("results", cost)
     for column in ranked:
         _say_choice(draft, column)
+
+
+def _fill_gaps(draft: Draft, ranked: list[Column]) -> None:
+    """A sure name comes before a vague one, and a cost before a rate, which needs a price."""
+    names = (*LOT_COSTS, *HOLDING, *dict.fromkeys(each.name for each in ranked), "unit_value")
+    inputs = [each for each in ranked if not each.total]
+    for among in ([each for each in inputs if each.sureness < SPARE], inputs, ranked):
+        for name in names:
+            if name in gap_fillers(draft.used.keys()):
+                _take(draft, [each for each in among if each.name == name])
+
+
+def _add_more(draft: Draft, ranked: list[Column], closed: Set[str]) -> None:
+    """Any sheet may fill a gap. Only one that does, or is named for settings, may add more."""
+    serving = {each.sheet for each in draft.used.values() if not each.in_table}
+    trusted = [each for each in ranked if each.origin != "far" or each.sheet in serving]
+    closed = {*closed, *NAMES, *LOT_COSTS, "demand", "holding_cost"}
+    _take(draft, [each for each in trusted if each.sureness < SPARE and each.name not in closed])
+    if "holding_cost" in draft.used:
+        _settle_holding(draft, [each for each in trusted if each.name == "unit_value"])
 
 
 def _may_be_input(column: Column) -> bool:
@@ -55,26 +87,28 @@ def _is_meant(column: Column) -> bool:
     return column.mapped or (is_sure and (column.in_table or is_above))
 
 
-def _rank(column: Column) -> tuple[int, ...]:
-    """The user's choice comes first, and a total last."""
-    has_numbers = any(map(split_unit, column.sample))
-    only_counts = column.sureness == EXACT and (column.rough >= 0).all()  # as "Item no." does
-    return (
-        column.origin != "--set",
-        not column.mapped,
-        bool(column.total),
-        "%" in column.header and column.name not in SHARES,
-        column.sureness >= SPARE,
-        column.among_results,
-        not column.in_table,
-        column.name in ("holding_cost", "shortage_cost") and not column.is_per_unit,
-        column.sureness,
-        bool(only_counts) if column.name in NAMES else not has_numbers,
-        column.unit.period not in ("", "year"),  # so it is worked out from a yearly one
+def _rank(column: Column) -> _Rank:
+    if column.name in NAMES:
+        wrong_cells = column.sureness == EXACT and all(map(is_number, column.sample))
+    else:
+        wrong_cells = not any(map(split_unit, column.sample))
+    is_stock_cost = column.input.name in ("holding_cost", "shortage_cost")
+    return _Rank(
+        not_set=column.origin != "--set",
+        not_mapped=not column.mapped,
+        total=bool(column.total),
+        percentage="%" in column.header and column.name not in SHARES,
+        vague=column.sureness >= SPARE,
+        among_results=column.among_results,
+        outside_table=not column.in_table,
+        not_per_unit=is_stock_cost and not column.is_per_unit,
+        sureness=column.sureness,
+        wrong_cells=wrong_cells,
+        not_yearly=column.unit.period not in ("", "year"),
     )
 
 
-def _take(draft: Draft, ranked: Iterable[Column]) -> None:
+def _take(draft: Draft, ranked: list[Column]) -> None:
     """Use the best of these for each input that has none, unless another is as good."""
     best: dict[str, Column] = {}
     for column in (each for each in ranked if each.name not in draft.used):
@@ -100,6 +134,8 @@ def _settle_holding(draft: Draft, prices: list[Column]) -> None:
         used.pop("holding_rate", None)
     if is_rate_set:
         del used["holding_cost"]
+    elif "holding_rate" in used:
+        used["holding_rate"].optional = True
     # Some textbooks write h for a rate, which only the cost of a unit can show.
     needs_price = "holding_rate" in used or len(used["holding_cost"].header) == 1
     if needs_price and "unit_value" not in used:
@@ -143,8 +179,6 @@ def _say_choice(draft: Draft, column: Column) -> None:
     chosen, is_ordering = draft.used.get(column.name), column.name in LOT_COSTS
     if column.total and column is not chosen:
         draft.say("total-left-out", column)
-    elif column.is_surely_total:
-        draft.findings.conclude("results", column)
     elif column.total and not (is_ordering and column.unit.periods):  # which is refused as a unit
         draft.say("maybe-order-total" if is_ordering else "maybe-total", column)
     elif chosen and column.name not in NAMES and column.sample != chosen.sample:

@@ -94,7 +94,7 @@ class Draft:
         self.faulty[record] |= stops
         return stops
 
-    def refuse(self, wrong: Mask, code: str, column: Column | None = None, **facts: Any) -> bool:
+    def blame_all(self, wrong: Mask, code: str, column: Column | None = None, **facts: Any) -> bool:
         """Blame each of these records that is not yet at fault. Of any but a fault, one will do."""
         stops = False
         for record in (wrong & ~self.faulty).nonzero()[0].tolist():
@@ -104,4 +104,4 @@ class Draft:
         return stops
 
     def require(self, records: Mask, column: Column, what: str) -> None:
-        self.refuse(records & np.isnan(column.numbers), "empty-cell", column, what=what)
+        self.blame_all(records & np.isnan(column.numbers), "empty-cell", column, what=what)

@@ -1,8 +1,7 @@
 """A table as columns over records, whichever way round its sheet has it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import Any, Literal
 
 import numpy as np
@@ -10,7 +9,7 @@ from numpy.typing import NDArray
 
 from invsc.model.arrays import Floats
 from invsc.model.inputs import INPUTS, Input
-from invsc.read.cells import MOST_ROWS, Cell, Row, Sheet, filled, letter, quoted, text_of
+from invsc.read.cells import Cell, Row, Sheet, filled, letter, quoted, text_of
 from invsc.read.needs import input_of
 from invsc.read.units import Unit
 from invsc.read.vocabulary import EXACT, mentions, topic_of
@@ -100,31 +99,18 @@ class Grid:
 
     sheet: Sheet
     header_line: int  # the number of the headers' row; of their column, if turned
-    turned: bool  # with an input in each row, and a record in each column
-    around: list[Row] = field(default_factory=list)  # the rest of the sheet's cells
-    last_line: int = MOST_ROWS  # of the records, if it is known before they are read
-    positions: set[int] = field(default_factory=set)  # of the table's own cells in each line
+    top: int  # the number of the first row
+    bottom: int  # and of the last, as far as it is known before all records are read
+    left: int  # the position of the first column
+    right: int  # and that after the last
     columns: list[Column] = field(default_factory=list)  # and then the values for all rows
     records: Iterator[Row] = field(default_factory=lambda: iter(()))
-
-    @property
-    def corners(self) -> tuple[int, int, int, int]:
-        """The numbers of its first and last column, and of its first and last row."""
-        across = min(self.positions, default=0) + 1, max(self.positions, default=0) + 1
-        along = self.header_line, self.last_line
-        return (*along, *across) if self.turned else (*across, *along)
+    turned: bool = False  # with an input in each row, and a record in each column
+    around: list[Row] = field(default_factory=list)  # the rest of the sheet's cells
 
     @property
     def extent(self) -> str:
-        left, right, top, bottom = self.corners
-        return f"{letter(left)}{top}:{letter(right)}{bottom}"
-
-    @property
-    def by_hand(self) -> bool:
-        return self.sheet.outside is not None
-
-    def set_aside(self, lines: Iterable[Row], most: int = 1000) -> None:
-        self.around += islice(lines, max(most - len(self.around), 0))
+        return f"{letter(self.left + 1)}{self.top}:{letter(self.right)}{self.bottom}"
 
     def named(self, *names: str) -> list[Column]:
         """The first few candidates for these inputs."""
@@ -138,7 +124,7 @@ class Grid:
         return [quoted(text) for text in dict.fromkeys(texts) if topic_of(text) == "discount"]
 
     def texts_around(self, above: bool = False) -> list[str]:
-        rows = (cells for line, cells in self.around if line < self.corners[2] or not above)
+        rows = (cells for line, cells in self.around if line < self.top or not above)
         return [text_of(cell) for cells in rows for cell in filled(cells)[:10]]
 
     def place(self, line: int = 0, column: Column | None = None) -> str:

@@ -1,124 +1,138 @@
-"""Find the headers: on which sheet or with which separator, where, and which way round.
-
-Every row, short stack of rows and column is tried, and the one that names the inputs best wins.
-"""
+"""Find the headers: on which sheet or with which separator, where, and which way round."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain, compress
 from typing import NamedTuple
 
-from invsc.read.cells import Cell, Row, Sheet, filled, quoted, text_at, text_of, transposed
+from invsc.read.cells import (
+    MOST_ROWS,
+    Cell,
+    Row,
+    Sheet,
+    cell_at,
+    filled,
+    letter,
+    quoted,
+    text_at,
+    text_of,
+)
 from invsc.read.files import cropped
 from invsc.read.findings import Findings, TableError, refused
-from invsc.read.needs import LOT_COSTS, NAMES, missing_from
+from invsc.read.needs import NAMES, missing_from
 from invsc.read.numerals import is_number, split_unit
 from invsc.read.units import is_unit, periods_of
-from invsc.read.vocabulary import Lexicon, is_share, mentions, month_of, name_in, topic_of, words
+from invsc.read.vocabulary import (
+    TEXTS,
+    Lexicon,
+    is_share,
+    mentions,
+    month_of,
+    name_in,
+    topic_of,
+)
 
 _MOST_HEADER_ROWS = 3
-
-
-class Merit(NamedTuple):
-    """What speaks for a heading, in order of weight."""
-
-    complete: bool  # it names all that a chain needs, and has their values
-    no_grid: bool  # and is no what-if grid over a lot size
-    sure: bool  # complete by the usual names alone
-    has_demand: bool
-    known: int  # how many inputs it names
-    upright: bool  # across the top, not down the side
 
 
 class Heading(NamedTuple):
     """Rows, or a column, that may hold the headers."""
 
-    merit: Merit
-    line: int  # the number of its first row, or of its column
-    height: int
-    amounts: set[Cell]  # its first demand and cost of ordering, to tell a table from its copy
+    complete: bool  # they name all that a chain needs, and have numbers
+    of_inputs: bool  # and are no what-if grid over a lot size
+    sure: bool  # complete by the usual names of the basic inputs alone
+    fed: bool  # sure, or with numbers for the demand, or stages that lack only that
+    known: int  # how many inputs they name; of the sure ones, if they are sure
+    upright: bool  # across the top, not down the side
+    all_known: int
+    height: int  # in rows, or 0 for a column
+    start: int  # the index of their first row among the filled rows, or of their column
+
+    def promise(self) -> tuple[int, ...]:
+        """The attributes count in order. Of headings that tie, the lowest and earliest wins."""
+        return (*self[:-2], -self.height, -self.start)
 
 
 def find_table(
     sheets: list[Sheet], cell_range: str | None, lexicon: Lexicon, findings: Findings
 ) -> tuple[Sheet, Heading]:
-    """The one table in a file. Two sheets with a complete one are a question."""
+    """The one table in a file. Two complete ones are a question."""
+    found = _headings_by_sheet([sheet for sheet in sheets if sheet.chosen], cell_range, lexicon)
+    if not found:
+        raise refused(findings.source, "empty-file")
+    sheet = max(found, key=lambda sheet: found[sheet][0].promise())
+    best, head = found[sheet][0], sheet.head
+    rivals = {quoted(each.name): own[0] for each, own in found.items() if own[0].complete}
+    if sheet.name and len(rivals) > 1:
+        is_only_sure = best.sure and sum(rival.sure for rival in rivals.values()) == 1
+        names, first = ", ".join(rivals), quoted(sheet.name)
+        findings.conclude("two-sheets", proven=not is_only_sure, names=names, first=first)
+    findings.source = sheet.source
+    if not best.known:
+        findings.conclude("no-headers", first=", ".join(map(quoted, filled(head[0][1])[:6])))
+    _doubt_other_way_round(found[sheet], head, findings)
+    return sheet, best
+
+
+def _doubt_other_way_round(ranked: list[Heading], head: list[Row], findings: Findings) -> None:
+    best = ranked[0]
+    if others := [each for each in ranked if each.of_inputs and each.upright != best.upright]:
+        across, down = (best, others[0]) if best.upright else (others[0], best)
+        line, cells = head[across.start]
+        bottom = head[-1][0] if len(head) < Sheet.HEAD else MOST_ROWS
+        first, where = f"A{line}:{letter(len(cells))}{bottom}", letter(down.start + 1)
+        findings.conclude("two-tables", where=f"column {where}", first=first)
+
+
+def _headings_by_sheet(
+    sheets: list[Sheet], cell_range: str | None, lexicon: Lexicon
+) -> dict[Sheet, list[Heading]]:
     found, unreadable = {}, []
-    for whole in (each for each in sheets if each.chosen):
+    for whole in sheets:
         try:
             sheet = whole if cell_range is None else cropped(whole, cell_range)
             if sheet.head:
-                found[sheet] = best_heading(sheet.head, lexicon)
+                found[sheet] = headings(sheet.head, lexicon)
         except TableError as error:
-            unreadable.append(error)
-    # A text file may be unreadable only at the wrong separator.
-    is_known = any(each.merit.known > 1 for each in found.values())
-    if unreadable and not (sheets[0].separator and is_known):
+            if whole.separator is None:
+                raise
+            unreadable.append(error)  # perhaps only because this is the wrong separator
+    if unreadable and not any(own[0].known > 1 for own in found.values()):
         raise unreadable[0]
-    if not found:
-        raise refused(findings.source, "empty-file")
-    sheet = max(found, key=lambda sheet: found[sheet].merit)
-    rivals = {quoted(each.name): own.merit for each, own in found.items() if own.merit.complete}
-    if len(rivals) > 1:
-        is_tie = sum(merit.sure for merit in rivals.values()) != 1
-        names = ", ".join(rivals)
-        findings.conclude("two-sheets", proven=is_tie, names=names, first=quoted(sheet.name))
-    findings.source = sheet.source
-    if not found[sheet].merit.known:
-        first = filled(sheet.head[0][1])[:6]
-        findings.conclude("no-headers", first=", ".join(map(quoted, first)))
-    return sheet, found[sheet]
+    return found
 
 
-def best_heading(rows: list[Row], lexicon: Lexicon) -> Heading:
-    """The best among the first rows and columns. Of equals, the first and smallest wins."""
-    rows = [(line, cells[: 10 * Sheet.HEAD]) for line, cells in rows[: Sheet.HEAD]]
-    across = _headings(rows, lexicon, upright=True)
-    down = _headings(transposed(rows)[: Sheet.HEAD], lexicon, upright=False)
-    found = [*across, *(each for each in down if not _are_codes(each.line, rows, lexicon))]
-    return max(found, key=lambda each: each.merit)
+def headings(head: list[Row], lexicon: Lexicon) -> list[Heading]:
+    """Every place where the headers might be, the most promising first."""
+    rows = [cells[: 10 * Sheet.HEAD] for _, cells in head]
+    found = [*_across(rows, [line for line, _ in head], lexicon), *_down(rows, lexicon)]
+    return sorted(found, key=Heading.promise, reverse=True)
 
 
-def _are_codes(column: int, rows: list[Row], lexicon: Lexicon) -> bool:
-    """Whether letters such as D and H name products, as the numbers beside them have a header."""
-    labels = [text_at(cells, column - 1) for _, cells in rows]
-    known = [at for at, label in enumerate(labels) if lexicon.name(label) not in ("", *NAMES)]
-    above = (text_at(cells, column) for _, cells in reversed(rows[: min(known, default=0)]))
-    title = next((text for text in above if text and not is_number(text)), "")
-    is_header = bool(mentions(title, "amount")) and not topic_of(title)
-    return is_header and all(len(labels[at]) <= 2 for at in known)
+def _across(rows: list[list[Cell]], lines: list[int], lexicon: Lexicon) -> Iterator[Heading]:
+    numbers = [{at for at, cell in enumerate(cells) if is_number(cell)} for cells in rows]
+    for top in range(len(rows)):
+        for stop in range(top + 1, min(top + _MOST_HEADER_ROWS, len(rows)) + 1):
+            height = stop - top
+            if height > 1 and (lines[stop - 1] - lines[top] >= height or any(numbers[top:stop])):
+                break
+            following = map(text_of, chain(*rows[stop : stop + 1]))
+            if len([*filter(month_of, following)]) > 2:
+                continue  # the months beneath are part of the headers
+            headers = stacked(rows[top:stop], lexicon)
+            below = set().union(*numbers[stop : stop + _MOST_HEADER_ROWS])
+            fed = [header for at, header in enumerate(headers) if at in below]
+            given = headers if any(numbers[stop:]) else []
+            yield _heading(headers, given, fed, lexicon, top, height)
 
 
-def _headings(lines: list[Row], lexicon: Lexicon, upright: bool) -> Iterator[Heading]:
-    values: list[dict[int, Cell]] = [{}]  # the first value at each position, from each line on
-    for _, cells in reversed(lines):
-        values.insert(0, values[0] | {at: c for at, c in enumerate(cells) if split_unit(c)})
-    for height in range(1, _MOST_HEADER_ROWS + 1 if upright else 2):
-        for stop in range(height, len(lines) + 1):
-            if _may_be_headers(own := lines[stop - height : stop], lines[stop : stop + 1]):
-                headers = stacked([cells for _, cells in own], lexicon)
-                fed = {at: header for at, header in enumerate(headers) if at in values[stop]}
-                firsts = {lexicon.name(fed[at]): values[stop][at] for at in reversed(fed)}
-                amounts = {firsts[name] for name in ("demand", *LOT_COSTS) if name in firsts}
-                merit = _merit(headers, [*fed.values()], lexicon, upright)
-                yield Heading(merit, own[0][0], height, amounts)
-
-
-def _may_be_headers(lines: list[Row], following: list[Row]) -> bool:
-    """Several lines have no gap and no number. Months that follow would be headers too."""
-    is_stack = lines[-1][0] - lines[0][0] < len(lines)
-    is_stack = is_stack and not any(is_number(cell) for _, cells in lines for cell in cells)
-    months = sum(month_of(text_of(cell)) > 0 for _, cells in following for cell in cells)
-    return (len(lines) == 1 or is_stack) and months <= 2
-
-
-def _merit(headers: list[str], fed: list[str], lexicon: Lexicon, upright: bool) -> Merit:
-    """`fed` are the headers that have any value."""
-    named, given = lexicon.given(headers), lexicon.given(fed)
-    sure = not missing_from(lexicon.surely_given(fed))
-    complete = sure or not missing_from(given)
-    topics = {topic_of(header) for header in headers if not lexicon.name(header)}
-    is_grid = upright and not named & {*NAMES} and bool(topics & {"lot", "total"})
-    has_demand = "demand" in given or ("stage" in named and missing_from(given) == ["demand"])
-    return Merit(complete, complete and not is_grid, sure, has_demand, len(named), upright)
+def _down(rows: list[list[Cell]], lexicon: Lexicon) -> Iterator[Heading]:
+    for index in range(min(max(map(len, rows)), Sheet.HEAD)):
+        labels = [text_at(cells, index) for cells in rows]
+        if not _are_codes(labels, rows, lexicon):
+            # Without the need for numbers, a glossary would pass for a table.
+            has_values = (any(map(split_unit, cells[index + 1 :])) for cells in rows)
+            fed = list(compress(labels, has_values))
+            yield _heading(labels, fed, fed, lexicon, index, height=0)
 
 
 def stacked(rows: Sequence[Sequence[Cell]], lexicon: Lexicon) -> list[str]:
@@ -140,7 +154,7 @@ def _joinings(parts: list[str], group: str) -> list[str]:
     options = [joined, " ".join(reversed(parts))]
     if parts and group:
         options += [f"{group} {joined}", f"{joined} {group}"]
-    if len(parts) > 1 and not words(parts[0]).startswith("total "):
+    if len(parts) > 1 and not TEXTS["total"].match(parts[0]):
         upper, lower = parts[0], " ".join(parts[1:])
         options.append(f"{lower} ({upper})" if is_period_or_share(upper) else lower)
         if is_unit(lower) or len(lower) < 3:
@@ -151,3 +165,32 @@ def _joinings(parts: list[str], group: str) -> list[str]:
 def is_period_or_share(text: str) -> bool:
     """Whether a text is such as "Monthly" or "%", and not such as "Monthly report"."""
     return bool(periods_of(text) or is_share(text)) and not name_in(text).bare
+
+
+def _heading(
+    headers: list[str], given: list[str], fed: list[str], lexicon: Lexicon, start: int, height: int
+) -> Heading:
+    """`given` are the headers with any numbers after them, and `fed` those with their own."""
+    upright = height > 0
+    named, missing = lexicon.given(headers), missing_from(lexicon.given(given))
+    sure = not missing_from(lexicon.surely_given(given))
+    complete = sure or not missing
+    is_what_if = upright and not named & {*NAMES} and "lot" in map(topic_of, headers)
+    lacks_only_demand = upright and "stage" in named and missing == ["demand"]
+    is_fed = sure or lacks_only_demand or "demand" in lexicon.given(fed)
+    known = len(lexicon.surely_given(headers) if sure else named)
+    of_inputs = complete and not is_what_if
+    return Heading(complete, of_inputs, sure, is_fed, known, upright, len(named), height, start)
+
+
+def _are_codes(labels: list[str], rows: list[list[Cell]], lexicon: Lexicon) -> bool:
+    """Whether a column's letters, such as D and H, name products: their numbers have headers."""
+    known = [at for at, label in enumerate(labels) if lexicon.name(label) not in ("", "product")]
+    if not known or any(len(labels[at]) > 2 for at in known):
+        return False
+    cells = rows[known[0]]
+    start = [*map(text_of, cells)].index(labels[known[0]])
+    column = next((at for at in range(start, len(cells)) if is_number(cells[at])), -1)
+    above = (cell_at(row, column) for row in reversed(rows[: known[0]]))
+    title = text_of(next((cell for cell in above if not is_number(cell)), ""))
+    return bool(mentions(title, "amount")) and not topic_of(title)

@@ -24,8 +24,8 @@ def compare_rate(draft: Draft) -> None:
     differs = (ratios > 0) & ~near(ratios, 1) & ~near(ratios, cost_days / rate_days)
     if not (cost.mapped or cost.is_per_unit or cost.label == cost.name):
         costs = {"cost": cost.numbers[differs.argmax()], "by_rate": by_rate[differs.argmax()]}
-        draft.refuse(differs, "two-holding-costs", cost, other=rate, **costs)
-    draft.refuse(differs, "candidate", rate, other=cost, name="holding_cost")
+        draft.blame_all(differs, "two-holding-costs", cost, other=rate, **costs)
+    draft.blame_all(differs, "candidate", rate, other=cost, name="holding_cost")
     gaps = np.isnan(cost.numbers) & (by_rate > 0) & draft.in_demand()
     rate.numbers = np.where(gaps, rate.numbers, np.nan)
     if not gaps.any():
@@ -40,7 +40,7 @@ def multiply_rate(draft: Draft) -> None:
     rated = ~np.isnan(rate.numbers)
     what = f"the cost of a unit, above 0, of which {rate} is a share"
     lacking = rated & draft.in_demand() & ~(value > 0)
-    draft.refuse(lacking, "empty-cell", draft.used["unit_value"], what=what)
+    draft.blame_all(lacking, "empty-cell", draft.used["unit_value"], what=what)
     example = f"{100 * rate.numbers[rated.argmax()]:g}% × {value[rated.argmax()]:g}"
     numbers = np.where(rated, rate.numbers * value, draft.numbers("holding_cost"))
     cost = draft.used.setdefault("holding_cost", replace(rate, name="holding_cost", conversions=[]))

@@ -7,7 +7,7 @@ from contextlib import suppress
 from invsc.read.cells import Cell, Row, Sheet, cell_at, filled, letter, quoted, text_at, text_of
 from invsc.read.findings import TableError
 from invsc.read.grid import Column, Grid, Origin
-from invsc.read.headings import best_heading
+from invsc.read.headings import headings
 from invsc.read.needs import HOLDING, LOT_COSTS, NAMES
 from invsc.read.numerals import is_number, split_unit
 from invsc.read.units import is_unit
@@ -23,11 +23,11 @@ _Value = tuple[int, int, Cell, str]  # its row, its position, its number and its
 
 def labelled_values(grid: Grid, sheets: list[Sheet], lexicon: Lexicon) -> list[Column]:
     """Each labelled value outside the table. A sheet with a whole table of its own has none."""
-    found = list(_labelled(grid.around, "", "near", grid.corners[2], lexicon))
+    found = list(_labelled(grid.around, "", "near", grid.top, lexicon))
     for sheet in (grid.sheet, *(each for each in sheets if each.name != grid.sheet.name)):
         with suppress(TableError):  # a sheet that was not asked for need not be readable
             name, rows = ("", sheet.outside) if sheet is grid.sheet else (sheet.name, sheet.head)
-            if rows and not best_heading(rows, lexicon).merit.complete:
+            if rows and not any(heading.complete for heading in headings(rows, lexicon)):
                 origin: Origin = "near" if mentions(name, "settings") else "far"
                 found += _labelled(rows, name, origin, 0, lexicon)
     return found

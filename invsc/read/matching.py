@@ -12,7 +12,7 @@ from invsc.read.grid import Column
 from invsc.read.needs import BASIC, HOLDING, IGNORE, LOT_OF_ORDER
 from invsc.read.numerals import numeral, rough_value, shows_money
 from invsc.read.units import parse_unit
-from invsc.read.vocabulary import EXACT, SPARE, Lexicon, Match, known, squeezed, words
+from invsc.read.vocabulary import EXACT, SPARE, Lexicon, Match, known, squeezed
 
 _PLANS = ({"lotsize", "totalcost", "lowerbound"}, {"q", "tc", "lowerbound"})
 
@@ -24,8 +24,8 @@ def match_columns(draft: Draft, lexicon: Lexicon) -> None:
         if squeezed(str(header)) not in present:
             cure = suggestion(str(header), [str(column)[1:-1] for column in columns[:50]])
             draft.say("unknown-header", header=quoted(header), suggestion=cure)
-    numerals = [numeral(cell) for each in columns for cell in each.cells if isinstance(cell, str)]
-    has_commas = any(point is None and comma is not None for point, comma, _ in numerals)
+    texts = (cell for column in columns for cell in column.cells if isinstance(cell, str))
+    has_commas = any(numeral(text).mark == "comma" for text in texts)
     for column in columns:
         column.rough = np.array([rough_value(cell, has_commas) for cell in column.cells])
         _identify(column, lexicon)
@@ -72,7 +72,11 @@ def _as_its_cells_show(match: Match, column: Column, stated: str) -> Match | Non
     is_share |= bool(sample) and all(str(cell).endswith("%") for cell in sample)
     if match.name == "holding_cost" and is_share:
         return Match("holding_rate", match.sureness)
-    if match.name == "holding_rate" and "charge " in words(column.header) and shows_money(sample):
+    if (
+        match.name == "holding_rate"
+        and vocabulary.mentions(column.header, "charge")
+        and shows_money(sample)
+    ):
         return Match("holding_cost", SPARE)
     is_doubtful = match.sureness != EXACT and match.name not in BASIC
     return None if is_doubtful and sample and all(str(c).isalpha() for c in sample) else match

@@ -39,35 +39,37 @@ class Notation:
     def __init__(self, draft: Draft) -> None:
         self.draft, self.mark = draft, draft.request.decimal
         self.reasons = {self.mark: f"--decimal is {self.mark}"} if self.mark else {}
-        self.currencies: dict[str, str] = {}  # and where each was first seen
+        self.currency: tuple[str, str] | None = None  # and where it was first seen
         for column in draft.quantities:
             is_cost = column.input.unit.money and not column.optional
             if is_cost and (facts := self._clash(column.unit.currency, 0, column)):
                 draft.say("two-currencies", column, **facts)
 
     def _clash(self, currency: str | None, line: int, column: Column) -> dict[str, Any]:
-        if not currency:
-            return {}
-        if currency not in self.currencies:
-            self.currencies[currency] = self.draft.grid.place(line, column)
-        first, place = next(iter(self.currencies.items()))
-        return {"own": currency, "first": first, "place": place} if currency != first else {}
+        """What there is to say if this is a second currency."""
+        if currency and not self.currency:
+            self.currency = currency, self.draft.grid.place(line, column)
+        if currency and self.currency and currency != self.currency[0]:
+            return {"own": currency, "first": self.currency[0], "place": self.currency[1]}
+        return {}
 
-    def observe(self, text: str, line: int, column: Column, is_needed: bool) -> None:
-        """Learn from a number that has a currency, or can have only one of the marks."""
-        point, comma, currency = numeral(text)
-        if is_needed and (facts := self._clash(currency, line, column)):
+    def hint(self, text: str, line: int, column: Column) -> None:
+        """Take note of a number that can have only one of the marks."""
+        if (mark := numeral(text).mark) and not self.mark and mark not in self.reasons:
+            self.reasons[mark] = self._reason(text, line, column)
+
+    def hold_to(self, text: str, line: int, column: Column) -> None:
+        """The first such number in a needed column sets the mark, and the rest must keep it."""
+        parsed = numeral(text)
+        if facts := self._clash(parsed.currency, line, column):
             raise _Unreadable("two-currencies", **facts)
-        if point is not None and comma is not None:
-            return
-        mark = "comma" if point is None else "point"
-        if not self.mark and (is_needed or mark not in self.reasons):
-            self.reasons[mark] = f"{self.draft.grid.place(line, column)} has {quoted(text)}"
-        if is_needed:
-            self.mark = self.mark or mark
-            self.reasons = {self.mark: self.reasons[self.mark]}
-            if mark != self.mark:
-                raise _Unreadable("two-decimal-marks", mark=self.mark, why=self.reasons[self.mark])
+        if parsed.mark and not self.mark:
+            self.mark, self.reasons = parsed.mark, {parsed.mark: self._reason(text, line, column)}
+        if self.mark and parsed.mark not in (None, self.mark):
+            raise _Unreadable("two-decimal-marks", mark=self.mark, why=self.reasons[self.mark])
+
+    def _reason(self, text: str, line: int, column: Column) -> str:
+        return f"{self.draft.grid.place(line, column)} has {quoted(text)}"
 
     def decide(self, text: str) -> float | None:
         """The value of a number such as 1,300, once all the others have been seen."""
@@ -120,13 +122,15 @@ class NumberReader:
     def _read(self, record: int, line: int, cell: Cell, is_last: bool = False) -> float:
         try:
             bare = self._bare(cell, record) if isinstance(cell, str) else cell
-            number = self._value(bare, line, is_last) if isinstance(bare, str) and bare else bare
+            if bare == "":
+                return math.nan
+            number = self._value(bare, line, is_last) if isinstance(bare, str) else bare
             if number is None:
                 self.undecided.append((record, line, cell))
-            elif not isinstance(number, str):
-                if self.input.domain == "count":
-                    return count(number, self.name)
-                return number if SMALLEST <= number <= LARGEST else amount(number, self.name)
+                return math.nan
+            if self.input.domain == "count":
+                return count(number, self.name)
+            return number if SMALLEST <= number <= LARGEST else amount(number, self.name)
         except _Unreadable as error:
             facts = {"text": quoted(cell), **error.facts}
             self.bad.append((record, self.column, error.code, facts))
@@ -140,7 +144,8 @@ class NumberReader:
         point, comma, _ = numeral(text)
         if self.column.origin == "--set":
             return point
-        self.notation.observe(text, line, self.column, self.is_needed)
+        learn = self.notation.hold_to if self.is_needed else self.notation.hint
+        learn(text, line, self.column)
         if None in (point, comma) or point == comma:
             return comma if point is None else point
         return self.notation.decide(text) if is_last or self.notation.mark else None
@@ -170,7 +175,7 @@ class NumberReader:
         if self.column.is_size and measure_kind(own.measure) == "count" and not own.periods:
             return str(number)
         if self.input.unit.time > 0 and own.days in ("", "calendar") and own.period in DAYS:
-            self.cell_units[record] = own.period
+            self.cell_units[record] = f"{own.days} {own.period}".strip()
             return str(number)
         codes = (code for code, start in _NO_NUMBERS.items() if re.match(start, text))
         is_spare = self.input.name in ("space", "unit_value")

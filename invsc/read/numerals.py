@@ -41,6 +41,13 @@ class Numeral(NamedTuple):
     comma: float | None
     currency: str | None
 
+    @property
+    def mark(self) -> str | None:
+        """The decimal mark, if only one gives it a value."""
+        if (self.point is None) == (self.comma is None):
+            return None
+        return "comma" if self.point is None else "point"
+
 
 @lru_cache(maxsize=4096)
 def numeral(text: str) -> Numeral:

@@ -9,11 +9,11 @@ from invsc.read.cells import quoted, text_of
 from invsc.read.draft import Draft
 from invsc.read.grid import Column
 from invsc.read.units import DAYS, days_in, is_unit, periods_of, states_period
-from invsc.read.vocabulary import name_in, squeezed, words
+from invsc.read.vocabulary import SPARE, mentions, name_in, squeezed
 
 _LONGEST_BARE = 0.25  # a lead time with no unit that can only be meant as part of a period
 _WORKED = {"day": (100, 366), "week": (20, 53)}  # the fewest and most that a year may have
-_FULL_CALENDAR = {365, 52, 7}  # days or weeks in a year, or days in a week
+_FULL_CALENDAR = ({365}, {52}, {7})  # days or weeks in a year, or days in a week
 
 
 def convert_periods(draft: Draft, named: str) -> None:
@@ -110,7 +110,7 @@ def _convert_time(draft: Draft, column: Column, period: str) -> None:
     longest = 1 if draft.period == "year" else np.inf  # under our own header
     bare, first = column.numbers[given & (units == "")], given.argmax()
     is_long = bare > (longest if column.label == column.name else _LONGEST_BARE)
-    if is_long.any() and "period" not in words(column.label):
+    if is_long.any() and not mentions(column.label, "period"):
         draft.leave_out("time-without-unit", column, value=bare.max())
     elif np.isnan(counts).any():
         draft.leave_out("time-in-working-days" if draft.period else "time-without-period", column)
@@ -119,39 +119,54 @@ def _convert_time(draft: Draft, column: Column, period: str) -> None:
 
 
 def _per_period(draft: Draft, column: Column, period: str) -> float:
-    """How many of `period` make one of the table's, or NaN if that is not clear.
-
-    Goods move only on the days or weeks that are worked, and a lead time counts the same.
-    """
-    unit, powers = column.unit, column.input.unit
-    if period == "hour" and powers.time > 0:
-        return 24 * _per_period(draft, column, "day")
-    days, whole = days_in(period) or nan, days_in(draft.period) or nan
-    follows_work = period in ("day", draft.used["demand"].unit.period) or powers.goods > 0
-    follows_work &= days <= DAYS["week"] and (powers.goods > 0 or powers.time > 0)
+    """How many of `period` make one of the table's, or NaN if that is not clear."""
+    unit, whole = column.unit, days_in(draft.period) or nan
     if period == draft.period:
         return 1
     if unit.unclear:
         return nan
-    if unit.days == "calendar" or not (follows_work or unit.days):
-        return whole / days
-    if worked := _worked(draft):
+    if period == "hour" and column.input.unit.time > 0:
+        return 24 * whole
+    by_calendar = whole / (days_in(period.removeprefix("calendar ")) or nan)
+    if not _counts_only_worked(draft, column, period):
+        return by_calendar
+    if worked := _days_worked(draft):
         fewest, most = _WORKED.get(period, (0, 0))
-        is_clear = len(worked) == 1 and fewest <= min(worked) <= most
-        return min(worked) * whole / DAYS["year"] if is_clear else nan
-    if period == "day" and powers.goods > 0 and not draft.grid.about("calendar"):
+        if len(worked) > 1 or not fewest <= min(worked) <= most or draft.period != "year":
+            return nan
+        draft.consulted += draft.grid.about("calendar")
+        return min(worked)
+    if period == "day" and column.input.unit.goods > 0 and not draft.grid.about("calendar"):
         draft.say("calendar")
-    return nan if unit.days else whole / days
+    return nan if unit.days else by_calendar
 
 
-def _worked(draft: Draft) -> set[float]:
-    """The counts of days or weeks worked: as stated, or as a daily demand shows beside a yearly."""
-    stated, demand = draft.grid.about("calendar"), draft.used["demand"]
-    draft.consulted += stated
-    stated = [each for each in stated if each.origin == "--set"] or stated
-    counts = {count for each in stated for count in each.numbers if count > 0}
-    for daily in draft.unused if not stated else ():
-        if (daily.name, daily.unit.periods) == ("demand", ("day",)):
-            days = (demand.rough / daily.rough).round(6) * (demand.unit.period in ("", "year"))
-            counts |= {count for count in days if abs(count / DAYS["year"] - 1) > 0.03}
-    return counts - _FULL_CALENDAR
+def _counts_only_worked(draft: Draft, column: Column, period: str) -> bool:
+    """Goods move only on the days or weeks that are worked, and a lead time counts the same."""
+    powers = column.input.unit
+    if column.unit.days or period.startswith("calendar"):
+        return column.unit.days not in ("", "calendar")
+    is_like_demand = powers.time > 0 and period in ("day", draft.used["demand"].unit.period)
+    return (days_in(period) or nan) <= DAYS["week"] and (powers.goods > 0 or is_like_demand)
+
+
+def _days_worked(draft: Draft) -> set[float]:
+    """The counts of days or weeks worked, unless all are. One that cannot be read is 0."""
+    stated = draft.grid.about("calendar")
+    typed = [each for each in stated if each.origin == "--set"]
+    counts = [{*each.numbers[each.numbers > 0]} or {0} for each in typed or stated]
+    worked = set[float]().union(*(each for each in counts if each not in _FULL_CALENDAR))
+    return worked if worked or typed else _days_implied(draft)
+
+
+def _days_implied(draft: Draft) -> set[float]:
+    """A daily demand beside the yearly one shows how many days are worked."""
+    demand = draft.used["demand"]
+    for daily in draft.unused:
+        if (daily.name, daily.unit.periods) == ("demand", ("day",)) and daily.sureness <= SPARE:
+            days = (demand.rough / daily.rough).round(6)
+            days = days[np.isfinite(days) & (days > 0)]
+            if not np.allclose(days[:1], DAYS["year"], rtol=0.03):
+                has_more = daily.in_table and len(daily.cells) < len(draft.lines)
+                return {0} if has_more or demand.unit.period not in ("", "year") else {*days}
+    return set()

@@ -11,7 +11,7 @@ from invsc.read.grid import Column
 from invsc.read.needs import LOT_COSTS, SHARES
 from invsc.read.numerals import shows_money
 from invsc.read.units import measure_kind, measure_ratio, parse_unit
-from invsc.read.vocabulary import TEXTS, ideas_in, name_in, words
+from invsc.read.vocabulary import TEXTS, ideas_in, is_named, words
 
 _LOWEST_SERVICE = 50  # per cent; a smaller number above 1 is rather a safety factor
 _NO_BULK = ("", "count", "package", "unknown")
@@ -67,7 +67,7 @@ def convert_amounts(draft: Draft) -> None:
             _convert_measure(draft, column, base)
         _empty_zeros(draft, column)
     for column in draft.unknown:
-        if name_in(column.header).bare in ("uom", "measure", ""):
+        if is_named(column.header, "of_units"):
             _doubt_counting(draft, column)
 
 
@@ -75,7 +75,7 @@ def _empty_zeros(draft: Draft, column: Column) -> None:
     """Stock systems write 0 for no rule, and a rate of 0 makes nothing, so the goods are bought."""
     is_zero = column.numbers == 0
     if column.name == "demand_share":
-        draft.refuse(is_zero, "zero-share", column)
+        draft.blame_all(is_zero, "zero-share", column)
     if column.name == "production_rate":
         column.numbers = np.where(is_zero & draft.in_demand(), np.nan, column.numbers)
     elif column.name == "demand_share" or (column.is_size and column.name != "safety_stock"):
@@ -92,14 +92,14 @@ def _convert_share(draft: Draft, column: Column) -> None:
     if column.name == "service_level":
         in_percent = is_signed | (numbers >= _LOWEST_SERVICE)
         unclear = (numbers == 0) | (numbers >= np.where(in_percent, 100, 1))
-    elif column.unit.percent:
+    elif TEXTS["sign"].search(column.label) or (column.restated and column.unit.percent):
         in_percent = is_signed | is_large.any()
         # A rate for a month is often below one per cent, and a rate for a year never is.
         is_yearly = column.unit.period in ("", "year")
         unclear = is_small & (column.name == "holding_rate" and is_large.any() == is_yearly)
     else:
         in_percent, unclear = is_signed, is_large
-    draft.refuse(unclear, "unclear-share", column, value=numbers[unclear.argmax()])
+    draft.blame_all(unclear, "unclear-share", column, value=numbers[unclear.argmax()])
     if not column.optional:
         draft.findings.refuse_faults()
     lost = unclear if column.name == "service_level" else unclear.any()
@@ -124,17 +124,24 @@ def _convert_measure(draft: Draft, column: Column, base: Column) -> None:
     own, other = column.unit.measure, base.unit.measure
     if column.name == "pack_size" and measure_kind(own) == "package":
         own = own if own in words(column.label) else "units"  # a "case pack" counts its units
-    kinds, ratio = (measure_kind(own), measure_kind(other)), measure_ratio(own, other)
+    ratio = measure_ratio(own, other)
+    if ratio is None and not _is_idle(draft, column):
+        _question_measure(draft, column, own, base)
+    elif ratio and ratio != 1 and (column.unit.per_measure or column.name != "space"):
+        factor = ratio**column.input.unit.goods
+        column.scale(factor, f"{own} to {other}: × {factor:.6g}")
+
+
+def _question_measure(draft: Draft, column: Column, own: str, base: Column) -> None:
+    """The column's `own` measure does not convert to that of `base`."""
+    other = base.unit.measure
+    kinds = measure_kind(own), measure_kind(other)
+    if {*kinds} <= {"", "count"}:
+        return
     # A unit may be a kg or a bottle, but not a case.
     may_be_same = not own or (own == "units" and kinds[1] != "package")
     may_be_same |= kinds == ("count", "unknown")
-    if ratio is not None:
-        if ratio != 1 and (column.unit.per_measure or column.name != "space"):
-            factor = ratio**column.input.unit.goods
-            column.scale(factor, f"{own} to {other}: × {factor:.6g}")
-    elif {*kinds} <= {"", "count"} or _is_idle(draft, column):
-        return
-    elif not may_be_same or _counts_units_in(draft, other):
+    if not may_be_same or _counts_units_in(draft, other):
         is_sure = own and "unknown" not in kinds and (other or column.is_size)
         code = "measures" if is_sure else "maybe-measures"
         _report(draft, code, column, own=own or "units", other=base, base=other or "units")

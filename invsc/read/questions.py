@@ -1,28 +1,27 @@
 """Ask about what is left out but may be an input, or may change what an input means."""
 
-import re
-
 import numpy as np
 
 from invsc.model.inputs import INPUTS
 from invsc.read import needs
-from invsc.read.cells import Sheet, letter, listing, quoted
+from invsc.read.cells import listing, quoted
 from invsc.read.draft import Draft
 from invsc.read.findings import refused
 from invsc.read.grid import Column
-from invsc.read.headings import Heading, best_heading
 from invsc.read.holding import rough_lots
 from invsc.read.needs import HOLDING, LOT_COSTS, LOT_OF_ORDER, missing_from
 from invsc.read.repeats import holds_dates
 from invsc.read.units import measure_kind
-from invsc.read.vocabulary import Lexicon, ideas_in, is_named, is_share, mentions, name_in, nearly
+from invsc.read.vocabulary import TEXTS, ideas_in, is_named, is_share, mentions, nearly
 
 
 def question_headers(draft: Draft) -> None:
     """Before any value is read, ask about the unknown headers, and then for what is missing."""
     if missing_from(draft.used.keys()) and "product" not in draft.used:
         for column in draft.grid.about("date"):
-            if len({*column.sample}) > 1 and holds_dates(column):  # so no flag would cure it
+            if (
+                column.in_table and len({*column.sample}) > 1 and holds_dates(column)
+            ):  # so no flag would cure it
                 raise refused(draft.findings.source, "by-period", draft.grid.place(0, column))
     guesses = {column: name for column in draft.unknown if (name := _guess(draft, column))}
     for column, name in guesses.items():
@@ -34,6 +33,7 @@ def question_headers(draft: Draft) -> None:
             _doubt_omission(draft, column)
     if holding := draft.first_used(HOLDING):
         _doubt_holding(draft, holding)
+    _doubt_second_set(draft)
 
 
 def _guess(draft: Draft, column: Column) -> str:
@@ -47,7 +47,7 @@ def _guess(draft: Draft, column: Column) -> str:
     name = nearly(column.header, {*layout} - present)
     if name in LOT_COSTS and column.unit.periods and draft.first_used(LOT_COSTS):
         return ""  # a total
-    if "stage" in used and not re.search("lot|batch", column.header, re.IGNORECASE):
+    if "stage" in used and not TEXTS["of_lot"].search(column.header):
         return {lot: order for order, lot in LOT_OF_ORDER.items()}.get(name, name)
     return LOT_OF_ORDER.get(name, name)
 
@@ -55,9 +55,10 @@ def _guess(draft: Draft, column: Column) -> str:
 def _ask(draft: Draft, column: Column, name: str, proven: bool = False) -> None:
     """Ask whether an unknown header is an input. A flag is offered only if its unit fits."""
     entry, unit = needs.input_of(name) or column.input, column.unit
+    of_demand = [each.unit.measure for each in draft.grid.named("demand")]
     signs_of_other_unit = (
         unit.scale or unit.unclear,
-        measure_kind(unit.measure) not in ("", "count"),
+        measure_kind(unit.measure) not in ("", "count") and unit.measure not in of_demand,
         entry.unit.goods > 0 and (unit.currency or mentions(column.header, "money")),
         name in ("holding_cost", *LOT_COSTS) and draft.grid.about("lot"),  # so it may be a total
         name in LOT_COSTS and unit.periods,
@@ -90,13 +91,12 @@ def _doubt_omission(draft: Draft, column: Column) -> None:
     """Doubt a table if this column would change what the rest means."""
     used, header, is_unknown = draft.used, column.header, column.in_table and not column.name
     least = draft.first_used(("min_lot", "min_shipment_size"))
-    lacks = {"production_rate", "demand_share"} - used.keys() if is_unknown else ()
     is_speed = is_named(header, "speed") or ideas_in(header) >= {"production", "period"}
-    if "production_rate" in lacks and "setup_cost" in used and is_speed:
+    if is_unknown and is_speed and "setup_cost" in used and "production_rate" not in used:
         _ask(draft, column, "production_rate")
-    elif "demand_share" in lacks and "stage" in used and _are_shares(column):
+    elif is_unknown and "stage" in used and "demand_share" not in used and _are_shares(column):
         _ask(draft, column, "demand_share")
-    elif column.topic == "ceiling" and least and name_in(least.header).bare == "minimumquantity":
+    elif column.topic == "ceiling" and least and is_named(least.header, "stock_level"):
         draft.say("maybe-stock-levels", least, other=column)
     elif mentions(header, "price_unit") and "holding_rate" in used and (column.rough > 1).any():
         draft.say("maybe-scaled", text=quoted(header))
@@ -108,8 +108,8 @@ def _doubt_holding(draft: Draft, holding: Column) -> None:
         draft.say("echelon", holding)
     unmapped = (each for each in (holding, *draft.unused) if not each.mapped)
     parts = [each for each in unmapped if mentions(each.header, "part_of_rate")]
-    for other in parts[1:] if holding in parts else ():
-        if other.name or is_share(f"{other.label} {other.sample}"):
+    for other in parts[1:]:
+        if holding in parts and (other.name or is_share(f"{other.label} {other.sample}")):
             draft.say("maybe-holding-parts", holding, other=other)
 
 
@@ -121,16 +121,12 @@ def _are_shares(column: Column) -> bool:
     return any(np.isclose(sums, one, rtol=0.011).any() for one in (1, whole))
 
 
-def question_second_table(draft: Draft, heading: Heading, lexicon: Lexicon) -> None:
-    """What is left out may hold a whole table, which is neither a copy nor a what-if grid."""
-    grid, around = draft.grid, sorted(draft.grid.around, key=lambda row: row[0])
-    for start in range(0, len(around), Sheet.HEAD // 2):
-        other = best_heading(around[start:], lexicon)
-        is_copy = not other.merit.upright and other.amounts <= heading.amounts
-        if other.merit.no_grid and not is_copy:
-            is_next = other.merit.upright and not grid.turned and other.line >= heading.line
-            where = f"row {other.line}" if other.merit.upright else f"column {letter(other.line)}"
-            draft.findings.conclude("two-tables", proven=is_next, where=where, first=grid.extent)
+def _doubt_second_set(draft: Draft) -> None:
+    spare = {each.name: each for each in draft.unused if each.origin == "near" and not each.sheet}
+    taken = [column.sample for column in draft.used.values()]
+    differs = any(spare[name].sample not in taken for name in spare.keys() & {"demand", *LOT_COSTS})
+    if "demand" in spare and differs and not missing_from(spare.keys()):
+        draft.say("two-tables", where=spare["demand"].place, first=draft.grid.extent)
 
 
 def question_ceilings(draft: Draft) -> None:
@@ -139,4 +135,4 @@ def question_ceilings(draft: Draft) -> None:
     for column in draft.grid.about("ceiling")[:1]:
         if name not in (*draft.used, *draft.request.unwanted) and column.origin != "far":
             binds = (column.numbers > 0) & (column.numbers < rough_lots(draft))
-            draft.refuse(binds, "near-miss", column, name=name, unit="units")
+            draft.blame_all(binds, "near-miss", column, name=name, unit="units")

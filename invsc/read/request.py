@@ -5,11 +5,11 @@ from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 
 from invsc.parameters import suggestion
-from invsc.read.cells import quoted
+from invsc.read.cells import quoted, text_of
 from invsc.read.findings import refused
 from invsc.read.grid import Column
 from invsc.read.needs import IGNORE, NAMES, PARAMETERS
-from invsc.read.numerals import numeral, split_unit
+from invsc.read.numerals import numeral, rough_value, split_unit
 from invsc.read.units import days_in, is_unit, periods_of
 from invsc.read.vocabulary import Lexicon, Match, known, squeezed, topic_of
 
@@ -77,6 +77,5 @@ class Request:
         point, comma, _ = numeral(number)
         if None not in (point, comma) and point != comma and "," in number and not self.decimal:
             raise refused(flag, "ambiguous-value", point=point, comma=comma)
-        has_comma = point is None or (self.decimal == "comma" and comma is not None)
-        plain = repr(comma if has_comma else point).removesuffix(".0")
+        plain = text_of(rough_value(number, has_commas=self.decimal == "comma"))
         return f"{plain}%" if "%" in number else plain, unit

@@ -15,8 +15,9 @@ from invsc.read.needs import BASIC, NAMES, is_wide
 from invsc.read.numbers import BadCell
 from invsc.read.repeats import question_repeats
 from invsc.read.summaries import summaries
+from invsc.read.vocabulary import TEXTS
 
-_NUMBERED = re.compile(r"(?:stage )?[0-9]{1,9}", re.IGNORECASE)
+_FIRST_FEW = 60  # records, whose labels show whether they are periods
 _FULL_DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+(?: |$)")
 
 
@@ -34,7 +35,7 @@ def group_rows(draft: Draft, bad: list[BadCell], first_texts: list[str]) -> None
         return
     draft.starts = np.arange(len(draft.lines) + 1)
     if not is_wide(draft.used.keys()):
-        question_repeats(draft, [first_texts[record] for record in kept[:60].nonzero()[0]])
+        question_repeats(draft, [first_texts[record] for record in kept[:_FIRST_FEW].nonzero()[0]])
     if "product" not in draft.used and len(draft.lines) > 1:
         _name_products(draft)
 
@@ -45,14 +46,14 @@ def _data_records(draft: Draft, bad: list[BadCell], first_texts: list[str]) -> M
     basic = [each for each in draft.quantities if each.name in (*BASIC, "holding_rate")]
     inputs = [each for each in basic if each.in_table and not each.optional]
     summed = [each.numbers for each in inputs if each.name != "holding_rate"]
-    kept = ~summaries(draft, summed, [*names, first_texts]) if summed else ~draft.faulty
+    kept = ~summaries(draft, summed, names, first_texts) if summed else ~draft.faulty
     _report(draft, [each for each in bad if kept[each[0]] or not each[1].in_table])
     blank = kept & ~draft.faulty & bool(inputs)
     for column in inputs:
         blank &= np.isnan(column.numbers)
     for record in blank.nonzero()[0].tolist():
         kept[record] = any(column[record] for column in names)
-    draft.refuse(blank & kept, "no-numbers")
+    draft.blame_all(blank & kept, "no-numbers")
     return kept
 
 
@@ -91,10 +92,10 @@ def _gather_stages(draft: Draft) -> None:
             draft.blame(start, "similar-names", product, name=quoted(name), first=quoted(first))
         if "" in own:
             own = stage.texts[start:stop] = [s or f"stage {n}" for n, s in enumerate(own, 1)]
-        for at in range(len(own)) if len(set(own)) < len(own) else ():
-            if own.index(own[at]) < at:
-                draft.blame(start + at, "repeated-stage", stage, name=quoted(own[at]))
-        if all(map(_NUMBERED.fullmatch, own)) and own != sorted(own, key=_number):
+        if len(set(own)) < len(own):
+            again = next(at for at, each in enumerate(own) if own.index(each) < at)
+            draft.blame(start + again, "repeated-stage", stage, name=quoted(own[again]))
+        if all(map(TEXTS["numbered_stage"].fullmatch, own)) and own != sorted(own, key=_number):
             draft.blame(start, "stage-order")
 
 
@@ -106,7 +107,7 @@ def _name_products(draft: Draft) -> None:
     """With no column of products, a first or only column of texts may tell them apart."""
     texts = [each for each in draft.grid.columns if any(each.texts) and not each.topic]
     texts = [each for each in texts if not _FULL_DATE.match(each.texts[0])]
-    is_clear = len(texts) == 1 or (texts and texts[0].position <= min(draft.grid.positions))
+    is_clear = len(texts) == 1 or (texts and texts[0].position <= draft.grid.left)
     if is_clear and len({*texts[0].texts} - {""}) == len(draft.lines):
         texts[0].name, draft.used["product"] = "product", texts[0]
         draft.say("names-from-text", place=texts[0].place)

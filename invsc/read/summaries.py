@@ -1,77 +1,103 @@
 """Find the records that only sum up the others. A label suggests one, and its numbers prove it."""
 
 import re
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from invsc.model.arrays import Floats, Mask
 from invsc.read.draft import Draft
-from invsc.read.vocabulary import ONLY_SUM, TEXTS, words
+from invsc.read.vocabulary import MEANS, ONLY_SUM, SUMS, words
 
-_SUM, _MEAN = TEXTS["sum"].pattern, TEXTS["mean"].pattern
-_SUMMARY = re.compile(rf"\b(?:{_SUM}|{_MEAN})\b", re.IGNORECASE)
-_STEMS = ("tota", "sum", "som", "gesamt", "razem", "celkem", *_MEAN.split("|"))  # the ASCII ones
+_SUMMARY = re.compile(rf"\b(?:grand|sub)?(?:{'|'.join([*SUMS, *MEANS])})\b", re.IGNORECASE)
 _EXTREMES = {"maximum ": np.fmax, "minimum ": np.fmin}
 _ROUNDING = 1e-3  # a CSV file holds its numbers as the sheet showed them
 
 
-def summaries(draft: Draft, columns: list[Floats], texts: list[list[str]]) -> Mask:
-    """The totals, means and extremes of `columns`. `texts` are the names, and then other labels."""
-    labels, found = _labels(texts), np.zeros(len(draft.lines), bool)
-    whole = _tally(columns, ~np.isin(np.arange(len(found)), list(labels)) if labels else slice(0))
-    above, section, start = np.zeros_like(whole), np.zeros_like(whole), 0
-    for record in sorted({*labels, len(found) - 1}):
-        since = _tally(columns, slice(start, record))
-        above, section, start = above + since, section + since, record
-        row, label = np.array([column[record] for column in columns]), labels.get(record, "")
-        fits = _sums_up(row, label, [section, above, whole])
-        is_subtotal = label and (row > 0).any() and _matches(row, section).all()
-        if fits and record in labels:
-            found[record], section, start = True, np.zeros_like(whole), record + 1
-        elif ONLY_SUM.fullmatch(label) or is_subtotal or (fits and (row > 0).sum() > 2):
-            draft.blame(record, "total-as-data")
-    last = range(len(found))[2:][-5:]
-    extremes = {record: pick for record in last if (pick := _EXTREMES.get(words(texts[0][record])))}
-    found[list(extremes)] = True
-    for record, pick in extremes.items() if (others := ~found).any() else ():
-        stated = [column for column in columns if not np.isnan(column[record])]
-        found[record] = all(pick.reduce(column[others]) == column[record] for column in stated)
-    return found
+@dataclass
+class _Tally:
+    """The sum and the count of each column's numbers, over some records."""
+
+    sums: Floats
+    counts: Floats
+
+    @classmethod
+    def of(cls, columns: list[Floats], records: slice | Mask) -> Self:
+        parts = (column[records] for column in columns)
+        return cls(*np.array([(np.nansum(each), (~np.isnan(each)).sum()) for each in parts]).T)
+
+    def __add__(self, other: Self) -> Self:
+        return type(self)(self.sums + other.sums, self.counts + other.counts)
+
+    def matches(self, row: Floats, mean: bool = False) -> Mask:
+        """Which of the numbers that a row states are the sum, or else the `mean`."""
+        difference = abs(row * (self.counts if mean else 1) - self.sums)
+        return np.asarray(difference <= _ROUNDING * self.sums)[row > 0]
 
 
-def _labels(texts: list[list[str]]) -> dict[int, str]:
+def summaries(
+    draft: Draft, columns: list[Floats], names: list[list[str]], firsts: list[str]
+) -> Mask:
+    """Which records are totals, means or extremes. `firsts` label those that lack a name."""
+    found = _totals(draft, columns, _labels(names, firsts))
+    return found | _extremes(columns, names[0] if names else [], ~found)
+
+
+def _labels(names: list[list[str]], firsts: list[str]) -> dict[int, str]:
     """What may mark a record as a total or a mean: a word for it, or "" for a lack of names."""
-    labels, names = {}, texts[:-1]
+    labels = {}
     if any(column[0] for column in names) and all("" in column for column in names):
         labels = {r: "" for r, row in enumerate(zip(*names, strict=True)) if not any(row)}
-    for column in reversed(texts):
+    for column in reversed([*names, firsts]):
         joined = "\n".join(column).lower()
-        if not joined.isascii() or any(stem in joined for stem in _STEMS):
+        if any(word in joined for word in (*SUMS, *MEANS)):  # far quicker than the pattern
             labels |= {record: text for record, text in enumerate(column) if _SUMMARY.search(text)}
     return labels
 
 
-def _tally(columns: list[Floats], records: slice | Mask) -> Floats:
-    """The sum of each column's numbers over some records, and under it their count."""
-    parts = (column[records] for column in columns)
-    return np.array([[np.nansum(part), np.count_nonzero(~np.isnan(part))] for part in parts]).T
+def _totals(draft: Draft, columns: list[Floats], labels: dict[int, str]) -> Mask:
+    """The labelled records that add up. One that only looks like a total is noted."""
+    found = np.zeros(len(draft.lines), bool)
+    above = section = nothing = _Tally.of(columns, found)
+    whole = _Tally.of(columns, ~np.isin(np.arange(len(found)), [*labels])) if labels else nothing
+    start = 0
+    for record in sorted({*labels, len(found) - 1}):
+        since = _Tally.of(columns, slice(start, record))
+        above, section, start = above + since, section + since, record
+        row, label = np.array([column[record] for column in columns]), labels.get(record, "")
+        fits = _sums_up(row, label, section, above, whole)
+        is_subtotal = label and (row > 0).any() and section.matches(row).all()
+        if fits and record in labels:
+            found[record], section, start = True, nothing, record + 1
+        elif ONLY_SUM.fullmatch(label) or is_subtotal or (fits and (row > 0).sum() > 2):
+            draft.blame(record, "total-as-data")
+    return found
 
 
-def _matches(row: Floats, tally: Floats, mean: bool = False) -> Mask:
-    """Which of the numbers that a row states are the sum, or else the `mean`."""
-    sums, counts = tally
-    return np.asarray(abs(row * (counts if mean else 1) - sums) <= _ROUNDING * sums)[row > 0]
-
-
-def _sums_up(row: Floats, label: str, tallies: list[Floats]) -> bool:
+def _sums_up(row: Floats, label: str, section: _Tally, above: _Tally, whole: _Tally) -> bool:
     """Whether a row sums up its section, all above it or the whole table, as its label says.
 
     A bare "Total" need add up only one column. "Total Quartz 5W-30" may be a product, so any
     other label must add up all of them. "Average" may be the scenario between "Low" and "High",
     so it must be the mean of rows above it.
     """
+    is_mean = words(label).strip() in MEANS
+    tallies = [section, above] if is_mean else [section, above, whole]
     if ONLY_SUM.fullmatch(label):
-        return not (row > 0).any() or any(_matches(row, tally).any() for tally in tallies)
-    is_mean = bool(TEXTS["mean"].fullmatch(words(label).strip()))
-    of_several = [each for each in tallies[: 2 if is_mean else 3] if (each[1][row > 0] > 1).any()]
-    return any(_matches(row, tally, is_mean).all() for tally in of_several)
+        return not (row > 0).any() or any(tally.matches(row).any() for tally in tallies)
+    of_several = [tally for tally in tallies if (tally.counts[row > 0] > 1).any()]
+    return any(tally.matches(row, is_mean).all() for tally in of_several)
+
+
+def _extremes(columns: list[Floats], names: list[str], others: Mask) -> Mask:
+    """The rows near the end that are named "Max" or "Min", and are that of two or more `others`."""
+    last = range(len(names))[2:][-5:]
+    picks = {record: pick for record in last if (pick := _EXTREMES.get(words(names[record])))}
+    others[list(picks)] = False
+    found = np.zeros_like(others)
+    for record, pick in picks.items():
+        stated = (column for column in columns if not np.isnan(column[record]))
+        is_extreme = (pick.reduce(column[others]) == column[record] for column in stated)
+        found[record] = others.sum() > 1 and all(is_extreme)
+    return found

@@ -72,7 +72,7 @@ def parse_unit(header: str, beside: str = "", *, counts_goods: bool = False) -> 
         percent=bool(TEXTS["percent"].search(label)),
         scale=scale[0] if scale else "",
         unclear=unclear,
-        days="calendar" if "calendar " in words(label) else vocabulary.mentions(label, "working"),
+        days=vocabulary.mentions(label, "calendar") or vocabulary.mentions(label, "working"),
     )
 
 

@@ -59,7 +59,7 @@ def _sum_months(draft: Draft) -> Iterator[BadCell]:
     if draft.months:
         months = np.array([month.numbers for month in draft.months])
         draft.used["demand"].numbers = months.sum(axis=0)
-        draft.refuse(months.var(axis=0) > _STEADY * months.mean(axis=0) ** 2, "seasonal")
+        draft.blame_all(months.var(axis=0) > _STEADY * months.mean(axis=0) ** 2, "seasonal")
         for month, record in np.argwhere(np.isnan(months) & ~np.isnan(months).all(axis=0)).tolist():
             yield record, draft.months[month], "empty-cell", {"what": "the demand, or 0"}
 
@@ -102,9 +102,10 @@ def _chunks(draft: Draft) -> Iterator[tuple[Sequence[int], Sequence[list[Cell]]]
     separator = None if grid.turned else grid.sheet.separator
     while chunk := list(islice(grid.records, _ROWS_AT_ONCE)):
         usual = usual or min(max(len(cells), width) for _, cells in chunk)
-        for line, cells in chunk if {len(cells) for _, cells in chunk} | {usual} != {width} else ():
-            cells += [""] * (width - len(cells))
-            if separator and (len(cells) != usual or any(cells[width:])):
-                draft.say("shifted-row", None, line, separator=separator)
+        if {usual, *(len(cells) for _, cells in chunk)} != {width}:
+            for line, cells in chunk:
+                cells += [""] * (width - len(cells))
+                if separator and (len(cells) != usual or any(cells[width:])):
+                    draft.say("shifted-row", None, line, separator=separator)
         lines, rows = zip(*chunk, strict=True)
         yield lines, rows

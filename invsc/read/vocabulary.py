@@ -48,7 +48,8 @@ UNIT_WORDS = set(listed(VOCABULARY["unit_words"]))
 NEUTRAL = {*listed(VOCABULARY["neutral"]), *FILLER, *UNIT_WORDS}
 WORDS = {name: re.compile(rf"\b(?:{form}) ") for name, form in VOCABULARY["words"].items()}
 TEXTS = {name: re.compile(form, re.IGNORECASE) for name, form in VOCABULARY["texts"].items()}
-ONLY_SUM = re.compile(rf"\W*(?:{TEXTS['sum'].pattern})\W*", re.IGNORECASE)
+SUMS, MEANS = listed(VOCABULARY["sums"]), listed(VOCABULARY["means"])
+ONLY_SUM = re.compile(rf"\W*(?:(?:grand|sub)[ -]?)?(?:{'|'.join(SUMS)})\W*", re.IGNORECASE)
 ANY_PERIOD = "|".join(f"(?P<{name}>{form}) " for name, form in VOCABULARY["periods"].items())
 PERIOD = re.compile(rf"\b(?:per \d+ )?(?:{ANY_PERIOD})")
 _MEASURES = VOCABULARY["measures"].values()
@@ -141,7 +142,8 @@ class Match(NamedTuple):
 
 def _known_names() -> dict[str, Match]:
     known: dict[str, Match] = {}
-    for key, sureness in {"spare": SPARE, "other": LOOSE, "en": EXACT}.items():  # the later win
+    for key in ("spare", "other", "es", "pt", "fr", "de", "it", "en"):  # the later ones win
+        sureness = {"spare": SPARE, "en": EXACT}.get(key, LOOSE)
         for name, entry in VOCABULARY["inputs"].items():
             for header in listed(entry.get(key, "")):
                 known[name_in(header).full] = Match(name, sureness)
@@ -171,10 +173,6 @@ class Lexicon:
         match = self.match(header)
         return match.name if match else ""
 
-    def inputs(self, headers: Iterable[str]) -> list[str]:
-        """The same for each of a table's headers. A month stands over a demand."""
-        return [self.name(header) or ("demand" if month_of(header) else "") for header in headers]
-
     def understands(self, header: str) -> bool:
         return bool(self.name(header) or month_of(header) or topic_of(header))
 
@@ -192,7 +190,9 @@ class Lexicon:
     def surely_given(self, headers: Iterable[str]) -> set[str]:
         """The basic inputs that these headers give by a usual name."""
         matches = filter(None, map(self.match, headers))
-        return {name for name, sureness in matches if sureness == EXACT} & BASIC
+        return {
+            name for name, sureness in matches if sureness == EXACT or name == "product"
+        } & BASIC
 
 
 @lru_cache(maxsize=4096)

@@ -16,18 +16,7 @@ from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
 from invsc.model.errors import InputError
-from invsc.read.cells import (
-    Cell,
-    Code,
-    Formula,
-    Money,
-    Row,
-    Sheet,
-    cell_at,
-    column_number,
-    put,
-    quoted,
-)
+from invsc.read.cells import Cell, Code, Formula, Money, Row, Sheet, cell_at, column_number, quoted
 from invsc.read.findings import Findings, check_size, refused
 from invsc.read.numerals import is_number
 
@@ -131,7 +120,7 @@ def _dense(sheet: _Worksheet, source: str, findings: Findings) -> Iterator[Row]:
                 if at > max(width, len(cells)) + _STRAY_GAP:
                     findings.add("far-cells", place=f"row {line} of sheet {quoted(sheet.name)}")
                     break
-                put(cells, at, cell)
+                _fill(cells, at, cell)
             width = max(width, len(cells))
             if cells:
                 yield line, cells
@@ -150,7 +139,7 @@ def _unmerged(rows: Iterable[Row], merges: list[_Merge]) -> Iterator[Row]:
         is_record = bool(active) and any(map(is_number, cells))
         for merge, value in active:
             if value != "" and (is_record or not is_number(value)):
-                put(cells, merge.left - 1, value)
+                _fill(cells, merge.left - 1, value)
             if is_record and is_number(value):
                 _share_sideways(cells, above, merge, value)
         above = cells
@@ -162,7 +151,12 @@ def _share_sideways(cells: list[Cell], above: list[Cell], merge: _Merge, value: 
     if cell_at(above, merge.left - 1) != "":
         for position, over in enumerate(above[merge.left : merge.right], merge.left):
             if over != "":
-                put(cells, position, value)
+                _fill(cells, position, value)
+
+
+def _fill(cells: list[Cell], position: int, value: Cell) -> None:
+    cells.extend([""] * (position + 1 - len(cells)))
+    cells[position] = value
 
 
 def _zipped(data: bytes, source: str) -> Iterator[_Worksheet]:

@@ -46,6 +46,7 @@ CASES = [
     Case("two-tables", f"{HEAD},,{HEAD}\n{ITEM},,b,1,1,1", [HINGE]),
     Case("two-tables", f"{BLOCK.format(4800, 35, 2.4)}\n{BLOCK.format(7, 7, 7)}", [HINGE]),
     Case("two-tables", f"{BLOCK.format(9, 9, 9)}\n{HEAD}\n{ITEM}", [HINGE]),
+    Case("grid", f"{HEAD}\n{ITEM}\n\n,30,35,40\n4000,316,342,365", [HINGE]),
     Case(
         "no-headers",
         "Popyt,Zamowienie,Utrzymanie\n4800,35,2.4",
@@ -87,6 +88,11 @@ CASES = [
     Case("maybe-measures", "D,S,Holding cost (per bottle)\n4800,35,2.4", [HINGE]),
     Case(
         "near-miss", "Demand,Setup cost,H,Run rate\n4800,35,2.4,9600", [eoq(4800, 35, 1.2), HINGE]
+    ),
+    Case(
+        "near-miss",
+        "Demand (cases),Setup cost,H per case,Line rate (cases)\n4800,35,2.4,9600",
+        [eoq(4800, 35, 1.2), HINGE],
     ),
     Case("not-per-order", "Demand,Annual ordering cost,H\n4800,449,2.4", [HINGE], [("=N", "=35")]),
     Case(

@@ -62,6 +62,8 @@ REFUSED = [
     ("Order cost,35\nOrder cost,40\n\nDemand,H\n4800,2.4", "twin-headers"),
     ("Order cost,#REF!\n\nDemand,H\n4800,2.4\n900,2", "error-cell in cell B1"),
     (f"{HEAD}\na,1,2,3\n\nSKU,Holding cost,Demand,Order cost\nb,3,1,2", "two-tables"),
+    (f"{HEAD}\na,1,2,3\n\n,30,35,40\n4000,316,342,365", "grid in row 4"),
+    (f"{HEAD}\na,1,2,3\n\nQ,200,300,400\nTotal cost,1080,920,900", "grid in row 4"),
     ("Bedarf (Stück),S,Preis je 100 Stück,Lagerkostensatz\n9,9,4.8,.2", "maybe-measures"),
     ("Demand,S,Price (100 pcs),Holding rate\n9,9,4.8,.2", "maybe-measures"),
     ("Demand (kg),S,Price (per 25kg bag),Holding rate\n9,9,4.8,.2", "measures"),

@@ -257,8 +257,6 @@ SHEETS = {
         f"{ITEMS}\nWhat if\n,30,35,40\n4000,316,342,365\n5000,354,382,408",
         TWO,
     ),
-    "a bare grid beneath a table": (f"{ITEMS}\n,30,35,40\n4000,316,342,365", TWO),
-    "costs by lot beneath a table": (f"{ITEMS}\nQ,200,300,400\nTotal cost,1080,920,900", TWO),
     "a headed grid beneath a table": (
         f"{ITEMS}\nLot,Ordering,Holding,Total\n200,840,240,1080",
         TWO,
