@@ -1,7 +1,8 @@
 """Read a table for one use: the one step that says which findings refuse it.
 
 A plan that will be run is made only from a table with no doubts. The other uses accept whatever
-release 1.0 accepted, so for them a doubt is a note. Every exception for released files is here.
+release 1.0 accepted, so for them a doubt is a note. So is a fault in a column that a release
+passed over.
 """
 
 import warnings
@@ -17,7 +18,7 @@ from invsc.read.needs import BASIC
 __all__ = ["Table", "TableSource", "load_table", "read_chains"]
 
 # A release accepted any junk in the columns that it passed over, so a fault there is only a note.
-_PASSED_OVER_BY_1_0 = frozenset(INPUTS) - BASIC - {"holding_rate"}  # which may be all there is
+_PASSED_OVER_BY_1_0 = frozenset(INPUTS) - BASIC
 _PASSED_OVER_BY_1_1 = frozenset(input_names("advice")) - {"current_lot", "current_order"}
 # Release 1.0 let `--column` vouch for a header's unit.
 _VOUCHED_FOR = ("scaled", "not-per-order", "measures")

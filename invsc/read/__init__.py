@@ -9,16 +9,18 @@
 7. The reader knows no cost model. It grades each finding as a fault, a doubt, a note or an
    assumption, and `invsc.loading` says which of them refuse a table.
 
-The modules, in the order in which they work:
+The modules, in the order in which they work on a `draft`:
 
 - `files` and `workbooks` give sheets of `cells`.
-- `headings` finds the headers. `upright` or `turned` cuts out the table, as a `grid` of columns,
-  and `labelled` adds the values around it.
-- `matching` says what each column is, by the `vocabulary` and its `units`. `results` marks the
-  totals, `choosing` gives each input a column, and `questions` asks about the others.
-- `values` reads the `numbers`. `rows` leaves out the `summaries`, and questions the `repeats`.
-- `quantities` and `periods` convert, and `holding` turns a rate into a cost.
-- `accounts` lists what is left out, and `table` builds the chains.
+- `headings` finds the headers, `layout` cuts out the table as a `grid` of columns, and `labelled`
+  adds the values around it.
+- `matching` gives each input a column, by the `vocabulary` and its `units`.
+- `values` reads the `numerals`. `rows` leaves out the `summaries`, and groups the rest.
+- `quantities` and `periods` convert, and `holding` tells a cost from a rate and from a total.
+- `accounts` asks about what is left out and lists it, and `table` builds the chains.
+
+Totals are judged last, on all rows and in one unit. The first rows alone, or numbers that are
+not yet converted, pass totals for costs and costs for totals.
 """
 
 from collections.abc import Callable, Set
@@ -26,23 +28,17 @@ from collections.abc import Callable, Set
 import numpy as np
 
 from invsc.model.errors import choice
-from invsc.read import accounts, files, holding, periods, quantities, questions
-from invsc.read.choosing import choose_columns
-from invsc.read.draft import Draft
+from invsc.read import accounts, files, holding, layout, periods, quantities
+from invsc.read.draft import Draft, Request
 from invsc.read.files import TableSource
 from invsc.read.findings import Finding, Findings
 from invsc.read.grid import Column
 from invsc.read.headings import find_table
 from invsc.read.labelled import labelled_values
 from invsc.read.matching import match_columns
-from invsc.read.numbers import DECIMAL_MARKS
-from invsc.read.request import Request
-from invsc.read.results import mark_results
 from invsc.read.rows import group_rows
 from invsc.read.table import Reading, Table, build_table
-from invsc.read.turned import Turned
-from invsc.read.upright import Upright
-from invsc.read.values import read_values
+from invsc.read.values import DECIMAL_MARKS, read_values
 
 __all__ = ["DECIMAL_MARKS", "Finding", "Reading", "Request", "Table", "TableSource", "read_table"]
 
@@ -62,28 +58,23 @@ def read_table(
     findings = Findings(files.name_of(source), lambda finding: stops(finding, used.keys()))
     sheets = files.open_sheets(source, findings, request.sheet, request.encoding)
     sheet, heading = find_table(sheets, request.cell_range, lexicon, findings)
-    if heading.upright:
-        grid = findings.grid = Upright(sheet, heading, lexicon).grid
-    else:
-        grid = findings.grid = Turned(sheet, heading.start, lexicon).grid()
+    grid = findings.grid = layout.cut(sheet, heading, lexicon)
     grid.columns += [*given, *labelled_values(grid, sheets, lexicon)]
 
     draft = Draft(grid, findings, request, used)
     match_columns(draft, lexicon)
-    mark_results(grid)
-    choose_columns(draft)
-    questions.question_headers(draft)
+    accounts.question_unused(draft)
     quantities.check_units(draft)
     findings.refuse_faults()
     group_rows(draft, *read_values(draft))
     quantities.convert_amounts(draft)
     if "holding_rate" in used and "holding_cost" in used:
-        holding.compare_rate(draft)
+        holding.choose_holding(draft)
     periods.convert_periods(draft, period)
     if "holding_rate" in used:
         holding.multiply_rate(draft)
     elif "holding_cost" in used and "stage" not in used:
-        holding.question_cost(draft)
-    questions.question_ceilings(draft)
+        holding.check_holding_cost(draft)
+    holding.question_ceilings(draft)
     accounts.list_unused(draft, sheets)
     return build_table(draft)

@@ -1,8 +1,7 @@
 """Cells and sheets as a file holds them."""
 
-import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import chain, islice
@@ -10,9 +9,6 @@ from typing import Self
 
 Cell = str | float  # an empty cell is ""
 Row = tuple[int, list[Cell]]  # the number that a spreadsheet shows beside it, and its cells
-
-_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!)")
-MOST_ROWS = 1_048_576  # as on a sheet in Excel
 
 
 class Code(float):
@@ -73,11 +69,6 @@ def text_of(cell: Cell) -> str:
     return cell.text if isinstance(cell, Code) else repr(cell).removesuffix(".0")
 
 
-def is_broken(cell: Cell) -> bool:
-    """Whether a cell holds an error, or a formula with no value."""
-    return isinstance(cell, Formula) or bool(_ERROR.fullmatch(str(cell)))
-
-
 def cell_at(cells: Sequence[Cell], position: int) -> Cell:
     """The cell at `position` of a row that may stop short of it."""
     return cells[position] if 0 <= position < len(cells) else ""
@@ -87,7 +78,7 @@ def text_at(cells: Sequence[Cell], position: int) -> str:
     return text_of(cell_at(cells, position))
 
 
-def filled(cells: Iterable[Cell]) -> list[Cell]:
+def filled(cells: Sequence[Cell]) -> list[Cell]:
     """The cells that are not empty. A zero is not."""
     return [cell for cell in cells if cell != ""]
 

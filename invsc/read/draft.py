@@ -1,15 +1,89 @@
-"""The table as far as it has been read."""
+"""What the caller asks for, and the table as far as it has been read."""
 
+import re
+from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from invsc.model.arrays import Floats, Indices, Mask
-from invsc.read.findings import CATALOGUE, Findings
+from invsc.parameters import suggestion
+from invsc.read.cells import quoted
+from invsc.read.findings import Findings, refused
 from invsc.read.grid import Column, Grid
-from invsc.read.needs import NAMES
-from invsc.read.request import Request
+from invsc.read.needs import IGNORE, NAMES, PARAMETERS
+from invsc.read.numerals import PERCENT_SIGN, numeral, split_unit
+from invsc.read.units import days_in, is_unit, periods_of
+from invsc.read.vocabulary import Lexicon, Match, known, squeezed, topic_of
+
+_SETTINGS = ("period", "working_days")
+_BEFORE_UNIT = re.compile(r"\s+(?=(?:per|in)\s|%)|(?=/)|$")  # as in "demand per month"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """How to read a table. The first six are the keywords of `invsc.read_chains`."""
+
+    columns: Mapping[str, str] = field(default_factory=dict)
+    sheet: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    settings: Mapping[str, str | float] = field(default_factory=dict)
+    cell_range: str | None = None
+    unwanted: Set[str]  # the inputs to leave unread
+    optional: Set[str]  # those to go on without if they are at fault; a rate only beside a cost
+    settled: Set[str]  # those that no labelled value may add to a table that is whole
+
+    def lexicon(self) -> Lexicon:
+        """What `--column` gives: an input for each header, and perhaps a unit after it."""
+        chosen, units = {}, {}
+        for header, meaning in self.columns.items():
+            name, unit = _BEFORE_UNIT.split(meaning, maxsplit=1)
+            match = known(name) or known(meaning)
+            if match is None and name != IGNORE:
+                cure = suggestion(name, (*PARAMETERS, IGNORE))
+                if header in PARAMETERS:
+                    cure = f'The header comes first: "{meaning}={header}"'
+                flag = f"--column {quoted(header)}"
+                raise refused(flag, "unknown-parameter", meaning=meaning, suggestion=cure)
+            chosen[squeezed(str(header))] = match.name if match else IGNORE
+            units[squeezed(str(header))] = unit
+        return Lexicon(chosen, units)
+
+    def values(self) -> tuple[list[Column], str]:
+        """What `--set` gives: values for all rows, and the period of those that state none."""
+        given: dict[str, Column] = {}
+        period = ""
+        for name, value in self.settings.items():
+            flag, match = f"--set {name}={value}", known(name)
+            if topic_of(name) == "calendar":
+                match = Match("working_days")
+            if squeezed(name) == "period":
+                period = "".join(periods_of(str(value))[:1])
+                if not (days_in(period) and is_unit(f"per {value}")):
+                    raise refused(flag, "bad-period")
+            elif match is None or match.name in NAMES:
+                cure = suggestion(name, [n for n in (*PARAMETERS, *_SETTINGS) if n not in NAMES])
+                raise refused(flag, "unknown-parameter", meaning=name, suggestion=cure)
+            elif match.name in given:
+                raise refused(flag, "set-twice", what=match.name)
+            else:
+                cell, unit = self._value(str(value).strip(), flag)
+                given[match.name] = Column(name, "--set", [cell], unit, "--set", mapped=True)
+        return list(given.values()), period
+
+    def _value(self, text: str, flag: str) -> tuple[str, str]:
+        """A number, written with a decimal point, and its unit."""
+        number, unit = map(str, split_unit(text) or ("", ""))
+        if not (number and is_unit(unit)):
+            raise refused(flag, "bad-value")
+        point, comma, _ = numeral(number.rstrip(PERCENT_SIGN))
+        if None not in (point, comma) and point != comma and "," in number and not self.decimal:
+            raise refused(flag, "ambiguous-value", point=point, comma=comma)
+        has_comma = point is None or (self.decimal == "comma" and comma is not None)
+        plain = repr(comma if has_comma else point).removesuffix(".0")
+        return f"{plain}%" if "%" in number else plain, unit
 
 
 @dataclass
@@ -74,34 +148,30 @@ class Draft:
         for column in {*self.grid.columns, *self.used.values()}:
             if len(column.numbers):
                 column.numbers = column.numbers[records]
-            if len(column.cell_units):
                 column.cell_units = column.cell_units[records]
             if column.texts:
                 column.texts = [column.texts[record] for record in records.tolist()]
 
-    def say(self, code: str, column: Column | None = None, line: int = 0, **facts: Any) -> bool:
-        """Record a finding. Return whether it stops."""
-        return self.findings.add(code, column, line, **facts)
-
     def leave_out(self, code: str, column: Column, **facts: Any) -> None:
         """Record why a column cannot be used, and go on without it unless that stops."""
-        if not self.say(code, column, **facts):
+        if not self.findings.add(code, column, 0, **facts):
             del self.used[column.name]
 
-    def blame(self, record: int, code: str, column: Column | None = None, **facts: Any) -> bool:
-        """Record a finding on a record, which is at fault if that stops."""
-        stops = self.say(code, column, int(self.lines[record]), **facts)
+    def say(self, record: int, code: str, column: Column | None = None, **facts: Any) -> bool:
+        """Record a finding on a record, which is at fault if that stops. Return whether it does."""
+        stops = self.findings.add(code, column, int(self.lines[record]), **facts)
         self.faulty[record] |= stops
         return stops
 
-    def blame_all(self, wrong: Mask, code: str, column: Column | None = None, **facts: Any) -> bool:
-        """Blame each of these records that is not yet at fault. Of any but a fault, one will do."""
-        stops = False
+    def say_once(self, which: Mask, code: str, column: Column | None = None, **facts: Any) -> bool:
+        """The same for the first of these records, if there is one."""
+        return bool(which.any()) and self.say(int(which.argmax()), code, column, **facts)
+
+    def refuse(self, wrong: Mask, code: str, column: Column | None = None, **facts: Any) -> None:
+        """Record a fault in each of these records, but not a second one in any."""
         for record in (wrong & ~self.faulty).nonzero()[0].tolist():
-            stops = self.blame(record, code, column, **facts)
-            if not (stops and code in CATALOGUE["fault"]):
-                break
-        return stops
+            if not self.say(record, code, column, **facts):
+                return
 
     def require(self, records: Mask, column: Column, what: str) -> None:
-        self.blame_all(records & np.isnan(column.numbers), "empty-cell", column, what=what)
+        self.refuse(records & np.isnan(column.numbers), "empty-cell", column, what=what)

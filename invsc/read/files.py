@@ -15,8 +15,8 @@ from typing import IO, TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from invsc.model.errors import InputError
-from invsc.read.cells import MOST_ROWS, Cell, Row, Sheet, blanked, column_number, filled
-from invsc.read.findings import LIMITS, Findings, check_size, refused
+from invsc.read.cells import Cell, Row, Sheet, blanked, column_number, filled
+from invsc.read.findings import LIMITS, MOST_ROWS, Findings, check_size, refused
 from invsc.read.workbooks import cell_value, worksheets
 
 if TYPE_CHECKING:

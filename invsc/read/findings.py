@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from invsc.model.errors import InputError
-from invsc.read.cells import MOST_ROWS
 from invsc.read.grid import Column, Grid
 
 CATALOGUE = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
@@ -15,6 +14,7 @@ _CODES = [code for codes in CATALOGUE.values() for code in codes]
 _KINDS = {code: [kind for kind in CATALOGUE if code in CATALOGUE[kind]] for code in _CODES}
 
 MOST_FAULTS = 25
+MOST_ROWS = 1_048_576  # as on a sheet in Excel
 LIMITS = {
     "bytes": 300_000_000,  # in a file, and in a workbook once unpacked
     "rows": MOST_ROWS,
@@ -60,8 +60,8 @@ def _worded(kind: str, code: str, **facts: object) -> list[str]:
 
 
 def refused(source: str, code: str, cell: str = "", **facts: object) -> TableError:
-    """The error for a finding after which nothing more can be read."""
-    message, cure = _worded(_KINDS[code][0], code, **facts)
+    """The error for a fault after which nothing more can be read."""
+    message, cure = _worded("fault", code, **facts)
     return _error(source, [Finding(code, "fault", cell, message, cure)])
 
 
@@ -95,13 +95,12 @@ class Findings:
         return [each.message for each in self if each.kind == "assumption"]
 
     def add(self, code: str, column: Column | None = None, line: int = 0, **facts: object) -> bool:
-        """Record a finding, which is a fault if it is `proven`. Return whether it stops."""
+        """Record a finding on a column, a record or their cell. Return whether it stops."""
         for kind in _KINDS[code]:
             has_place = column or line or kind in ("fault", "doubt")
             cell = self.grid.place(line, column) if self.grid and has_place else ""
             message, cure = _worded(kind, code, column=column, **facts)
-            graded = "fault" if facts.get("proven") else kind
-            finding = Finding(code, graded, cell, message, cure, line, column)
+            finding = Finding(code, kind, cell, message, cure, line, column)
             if self._stops(finding):
                 if len(self.stopping) == MOST_FAULTS and str(finding) not in self.stopping:
                     self.refuse_faults(f"Stopped after {MOST_FAULTS} faults; there are more.")

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from invsc.model.arrays import Floats
 from invsc.model.inputs import INPUTS, Input
 from invsc.read.cells import Cell, Row, Sheet, filled, letter, quoted, text_of
 from invsc.read.needs import input_of
+from invsc.read.numerals import rough_value
 from invsc.read.units import Unit
-from invsc.read.vocabulary import EXACT, mentions, topic_of
+from invsc.read.vocabulary import EXACT, mentions
 
 # Where a value for all rows comes from: "above" is next to its label above the table; "near" is
 # elsewhere on the table's sheet, or on a sheet named for settings; "far" is on any other sheet.
@@ -41,14 +41,11 @@ class Column:
     mapped: bool = False  # by the user, with a flag
     restated: bool = False  # in a unit that the flag gives
     optional: bool = False  # so a fault only leaves it out
-    among_results: bool = False  # by where it stands
-    total: str = ""  # what shows it to be a total that the sheet works out
-    is_surely_total: bool = False
-    rough: Floats = field(default_factory=_NONE.copy)  # the numbers in `cells`, only as evidence
+    is_result: bool = False  # a total that the sheet works out
     # What is read from it, with an entry for each record.
     texts: list[str] = field(default_factory=list)
     numbers: Floats = field(default_factory=_NONE.copy)  # NaN if empty or at fault
-    cell_units: NDArray[Any] = field(default_factory=_NONE.copy)  # such as "%" or "week", or ""
+    cell_units: Floats = field(default_factory=_NONE.copy)  # 0.01 for 5%, 7 for "2 weeks", or NaN
     conversions: list[str] = field(default_factory=list)  # what was done to the numbers
 
     def __str__(self) -> str:
@@ -78,6 +75,10 @@ class Column:
         return filled(self.cells)
 
     @property
+    def rough_values(self) -> Floats:
+        return np.array([rough_value(cell) for cell in self.cells])
+
+    @property
     def is_size(self) -> bool:
         """Whether it is a number of goods, such as a lot."""
         return self.input.unit.goods > 0 and not self.input.unit.time
@@ -86,11 +87,6 @@ class Column:
     def is_per_unit(self) -> bool:
         """Whether a cost says that it is for one unit, in words or by the letter H."""
         return self.unit.per_measure or self.restated or bool(mentions(self.label, "per_unit"))
-
-    def scale(self, factor: Floats | float, how: str) -> None:
-        """Convert the numbers to another unit."""
-        self.numbers = self.numbers * factor
-        self.conversions.append(how)
 
 
 @dataclass
@@ -112,16 +108,8 @@ class Grid:
     def extent(self) -> str:
         return f"{letter(self.left + 1)}{self.top}:{letter(self.right)}{self.bottom}"
 
-    def named(self, *names: str) -> list[Column]:
-        """The first few candidates for these inputs."""
-        return [column for column in self.columns if column.name in names][:6]
-
     def about(self, *topics: str) -> list[Column]:
         return [column for column in self.columns if column.topic in topics]
-
-    def discounts(self) -> list[str]:
-        texts = [*(each.header for each in self.columns if not each.name), *self.texts_around()]
-        return [quoted(text) for text in dict.fromkeys(texts) if topic_of(text) == "discount"]
 
     def texts_around(self, above: bool = False) -> list[str]:
         rows = (cells for line, cells in self.around if line < self.top or not above)

@@ -4,20 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, compress
 from typing import NamedTuple
 
-from invsc.read.cells import (
-    MOST_ROWS,
-    Cell,
-    Row,
-    Sheet,
-    cell_at,
-    filled,
-    letter,
-    quoted,
-    text_at,
-    text_of,
-)
+from invsc.read.cells import Cell, Row, Sheet, cell_at, filled, letter, quoted, text_at, text_of
 from invsc.read.files import cropped
-from invsc.read.findings import Findings, TableError, refused
+from invsc.read.findings import MOST_ROWS, Findings, TableError, refused
 from invsc.read.needs import NAMES, missing_from
 from invsc.read.numerals import is_number, split_unit
 from invsc.read.units import is_unit, periods_of
@@ -64,23 +53,39 @@ def find_table(
     rivals = {quoted(each.name): own[0] for each, own in found.items() if own[0].complete}
     if sheet.name and len(rivals) > 1:
         is_only_sure = best.sure and sum(rival.sure for rival in rivals.values()) == 1
-        names, first = ", ".join(rivals), quoted(sheet.name)
-        findings.conclude("two-sheets", proven=not is_only_sure, names=names, first=first)
+        code = "maybe-two-sheets" if is_only_sure else "two-sheets"
+        findings.conclude(code, names=", ".join(rivals), first=quoted(sheet.name))
     findings.source = sheet.source
     if not best.known:
         findings.conclude("no-headers", first=", ".join(map(quoted, filled(head[0][1])[:6])))
-    _doubt_other_way_round(found[sheet], head, findings)
+    _doubt_other_tables(found[sheet], head, findings)
     return sheet, best
 
 
-def _doubt_other_way_round(ranked: list[Heading], head: list[Row], findings: Findings) -> None:
-    best = ranked[0]
-    if others := [each for each in ranked if each.of_inputs and each.upright != best.upright]:
-        across, down = (best, others[0]) if best.upright else (others[0], best)
+def _doubt_other_tables(ranked: list[Heading], head: list[Row], findings: Findings) -> None:
+    """One may be the other way round, or above. The cut finds any beneath or beside."""
+    best, bottom = ranked[0], head[-1][0] if len(head) < Sheet.HEAD else MOST_ROWS
+    for other in (each for each in ranked if each.of_inputs):
+        if other.upright != best.upright:
+            across, down = (best, other) if best.upright else (other, best)
+            where = f"column {letter(down.start + 1)}"
+        elif best.upright and _has_own_product(other, best, head):
+            across, where = best, f"row {head[other.start][0]}"
+        else:
+            continue
         line, cells = head[across.start]
-        bottom = head[-1][0] if len(head) < Sheet.HEAD else MOST_ROWS
-        first, where = f"A{line}:{letter(len(cells))}{bottom}", letter(down.start + 1)
-        findings.conclude("two-tables", where=f"column {where}", first=first)
+        first = f"A{line}:{letter(len(cells))}{bottom}"
+        findings.conclude("maybe-two-tables", where=where, first=first)
+        return
+
+
+def _has_own_product(upper: Heading, lower: Heading, head: list[Row]) -> bool:
+    """Whether the first record under `upper` begins with a name that the `lower` table lacks."""
+    for _, cells in head[upper.start + upper.height : lower.start][:1]:
+        name, is_record = filled(cells)[0], sum(map(is_number, cells)) > 2
+        is_new = all(name not in row for _, row in head[lower.start :])
+        return is_record and is_new and not (is_number(name) or TEXTS["total"].search(str(name)))
+    return False
 
 
 def _headings_by_sheet(

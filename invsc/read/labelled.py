@@ -52,7 +52,7 @@ def _labelled(
                 is_next = filled(cells[at + 1 : position + 1]) == [number]
                 if line < top and is_next and is_number(number):
                     column.origin = "above"
-                column.among_results = at in results and lexicon.name(label) in _COSTS
+                column.is_result = at in results and lexicon.name(label) in _COSTS
                 yield column
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from invsc.read.cells import Cell, Money
 
+PERCENT_SIGN = "% \u00a0\u202f"  # with the spaces that may come before it
 CURRENCY_CODES = {
     **{"USD": "$", "CAD": "$", "AUD": "$", "NZD": "$", "BRL": "$", "MXN": "$", "EUR": "€"},
     **{"JPY": "¥", "CNY": "¥", "INR": "₹", "Rs": "₹", "CHF": "CHF", "PLN": "zł", "zł": "zł"},
@@ -41,20 +42,13 @@ class Numeral(NamedTuple):
     comma: float | None
     currency: str | None
 
-    @property
-    def mark(self) -> str | None:
-        """The decimal mark, if only one gives it a value."""
-        if (self.point is None) == (self.comma is None):
-            return None
-        return "comma" if self.point is None else "point"
-
 
 @lru_cache(maxsize=4096)
 def numeral(text: str) -> Numeral:
     """If the two values differ the text is ambiguous, and if only one exists it is a clue."""
     if len(text) > _LONGEST:
         return Numeral(None, None, None)
-    text = text.translate(_PLAIN_SIGNS).lstrip("'").rstrip("% ")
+    text = text.translate(_PLAIN_SIGNS).lstrip("'")
     if currency := currency_of(text):
         before, *_, after = _CURRENCY.split(text, maxsplit=1)
         if not (before.strip("+- ") and after):  # between digits it would be no currency sign
@@ -78,16 +72,15 @@ def shows_money(cells: Sequence[Cell]) -> bool:
 
 def is_number(cell: Cell) -> bool:
     """Whether a cell holds a number or a percentage, under either decimal mark."""
-    return not isinstance(cell, str) or numeral(cell)[:2] != (None, None)
+    return not isinstance(cell, str) or numeral(cell.rstrip(PERCENT_SIGN))[:2] != (None, None)
 
 
-def rough_value(cell: Cell, has_commas: bool) -> float:
-    """A cell's likelier number, or NaN. It serves only as evidence."""
+def rough_value(cell: Cell) -> float:
+    """A cell's number under whichever decimal mark fits, or NaN. It serves only as evidence."""
     if not isinstance(cell, str):
         return cell
-    point, comma, _ = numeral(cell)
-    value = comma if point is None or (has_commas and comma is not None) else point
-    return float("nan") if value is None else value
+    point, comma, _ = numeral(cell.rstrip(PERCENT_SIGN))
+    return next((value for value in (point, comma) if value is not None), float("nan"))
 
 
 def split_unit(cell: Cell) -> tuple[Cell, str] | None:

@@ -1,10 +1,11 @@
 """Find the period of the rates, and convert to it by each input's power of time."""
 
 import re
-from math import isnan, nan
+from collections.abc import Iterator
 
 import numpy as np
 
+from invsc.model.arrays import Floats
 from invsc.read.cells import quoted, text_of
 from invsc.read.draft import Draft
 from invsc.read.grid import Column
@@ -24,36 +25,43 @@ def convert_periods(draft: Draft, named: str) -> None:
     draft.period = "year" if len(periods) > 1 else "".join(periods)
     _account_for_silence(draft, rates, named)
     for column in timed:
-        stated = _period_of(draft, column)
+        period = _period_of(draft, column, named or draft.period)
         if column.input.unit.time > 0:
-            _convert_time(draft, column, stated)
-        elif len(periods) > 1 or stated not in ("", draft.period):
-            _convert_rate(draft, column, stated or named or draft.period)
+            _convert_duration(draft, column, period)
+        elif period != draft.period or min(len(periods), len(column.unit.periods)) > 1:
+            _convert_rate(draft, column, period)
 
 
 def _account_for_silence(draft: Draft, rates: list[Column], named: str) -> None:
-    """Costs that state no period are usually yearly, so beside any other they are in doubt."""
-    silent = [each for each in rates if not each.unit.periods]
-    others = [each for each in rates if each.unit.period not in ("", "year")]
-    headers, shortage = " and ".join(map(str, silent)), draft.used.get("shortage_cost")
+    """Say what is assumed of the rates that state no period."""
+    findings, silent = draft.findings, [each for each in rates if not each.unit.periods]
+    stating = [each for each in rates if each.unit.periods]
+    shortage = draft.used.get("shortage_cost")
     if shortage in silent and shortage.label != shortage.name:
-        draft.say("shortage-period", shortage, period=named or draft.period or "period")
-    if named and not silent:
-        draft.say("idle-period")
-    if named or not silent:
-        return
-    if others:
-        proven = draft.period != others[0].unit.period or draft.used.get("holding_rate") in silent
-        facts = {"other": others[0], "silent": headers, "flags": " ".join(map(_as_yearly, silent))}
-        draft.findings.conclude("period-unstated", silent[0], proven=proven, **facts)
-    elif draft.period:
-        for column in silent:
-            for text in _hints(draft, column)[:1]:
-                draft.say("period-hinted", column, text=quoted(text), period=periods_of(text)[0])
-    if draft.period:
-        draft.say("period", silent=headers, verb="are" if silent[1:] else "is", period=draft.period)
+        findings.add("shortage-period", shortage, period=named or draft.period or "period")
+    if named:
+        if not silent:
+            findings.add("idle-period")
+    elif silent and stating:
+        _question_silence(draft, stating, silent)
     elif any(each.header not in (each.name, "D") for each in silent):  # our own names say so
-        draft.say("one-period")
+        findings.add("one-period")
+
+
+def _question_silence(draft: Draft, stating: list[Column], silent: list[Column]) -> None:
+    """Costs that state no period are usually yearly, so beside any other they are in doubt."""
+    findings, headers = draft.findings, " and ".join(map(str, silent))
+    periods = {each.unit.period: each for each in stating}
+    if others := [each for period, each in periods.items() if period != "year"]:
+        can_share = len(periods) == 1 and draft.used.get("holding_rate") not in silent
+        code = "period-unstated" if can_share else "periods-unstated"
+        flags = " ".join(map(_as_yearly, silent))
+        findings.conclude(code, silent[0], other=others[0], silent=headers, flags=flags)
+    for column in silent if not others else ():
+        for text in _hints(draft, column)[:1]:
+            findings.add("period-hinted", column, text=quoted(text), period=periods_of(text)[0])
+    verb = "is" if len(silent) == 1 else "are"
+    findings.add("period", silent=headers, verb=verb, period=draft.period)
 
 
 def _as_yearly(column: Column) -> str:
@@ -65,108 +73,135 @@ def _as_yearly(column: Column) -> str:
 def _hints(draft: Draft, column: Column) -> list[str]:
     """What gives other than a year: a title, a column such as "Period", or a note on `column`."""
     grid, name = draft.grid, name_in(column.header).bare
-    of_periods = [c for c in draft.unused if name_in(c.header).bare in ("", name)]
+    of_periods = [c for c in draft.unused if c.header and name_in(c.header).bare in ("", name)]
     cells = [cell for each in (*of_periods, *grid.about("date")) for cell in each.sample]
     texts = [*grid.texts_around(above=True), *map(text_of, cells)]
     texts += [text for text in grid.texts_around() if len(name) > 2 and name in squeezed(text)]
-    accounted = [c.header for c in grid.columns if c.topic == "calendar" or not is_unit(c.header)]
-    accounted += [each.beside for each in grid.columns]
-    texts = [text for text in texts if text not in accounted and not re.search(r"\d", text)]
-    return [text for text in texts if states_period(text) and periods_of(text) != ("year",)]
+    accounted = {c.header for c in grid.columns if c.topic == "calendar" or not is_unit(c.header)}
+    accounted |= {each.beside for each in grid.columns}
+    return [t for t in texts if t not in accounted and _is_other_period(t)]
 
 
-def _period_of(draft: Draft, column: Column) -> str:
-    """A deviation that states no period has that of what deviates."""
+def _is_other_period(text: str) -> bool:
+    return states_period(text) and periods_of(text) != ("year",) and not re.search(r"\d", text)
+
+
+def _period_of(draft: Draft, column: Column, usual: str) -> str:
+    """A deviation that states no period has that of what deviates, and a rate the `usual` one."""
     stated = column.unit.period
     if column.input.unit.time > 0:  # a remark may say it, or the letter in "LT (d)"
         spelt = re.sub(r"(?i)[(\[]d[)\]]", " days", column.label)
-        stated = stated or "".join(periods_of(spelt)[:1])
-    mean = draft.used.get(column.name.removesuffix("_sd"), column)
-    if not stated and mean is not column and (stated := _period_of(draft, mean)):
-        draft.say("borrowed-period", column, period=stated.removesuffix("s"))
-    return stated
+        stated, usual = stated or "".join(periods_of(spelt)[:1]), ""
+    if stated or not column.name.endswith("_sd"):
+        return stated or usual
+    mean = draft.used.get(column.name.removesuffix("_sd"))
+    if mean and (period := _period_of(draft, mean, usual)):
+        draft.findings.add("borrowed-period", column, period=period.removesuffix("s"))
+        return period
+    return ""
+
+
+def _first(numbers: Floats) -> float:
+    return float(numbers[np.isnan(numbers).argmin()])
 
 
 def _convert_rate(draft: Draft, column: Column, period: str) -> None:
-    count = _per_period(draft, column, period)
+    count = _worked(draft, column, period) or _calendar_count(draft, column, period)
     if not draft.period:
         draft.leave_out("time-without-period", column)
-    elif isnan(count) or len(column.unit.periods) > 1:
-        draft.leave_out("period-unclear", column, period=draft.period)
+    elif not count or len(column.unit.periods) > 1:
+        reason = "".join(f", given {each}" for each in _calendars(draft))
+        draft.leave_out("period-unclear", column, period=draft.period, reason=reason)
         draft.findings.refuse_faults()
-    elif count != 1:
-        first = column.numbers[np.isnan(column.numbers).argmin()]
+    else:
+        factor, first = count**-column.input.unit.time, _first(column.numbers)
         shown = f"{100 * first:g}%" if column.name == "holding_rate" else f"{first:g}"
-        factor = count**-column.input.unit.time
-        column.scale(factor, f"{shown} per {period} × {factor:.4g}")
+        column.conversions.append(f"{shown} per {period} × {factor:.4g}")
+        column.numbers = column.numbers * factor
 
 
-def _convert_time(draft: Draft, column: Column, period: str) -> None:
+def _calendar_count(draft: Draft, column: Column, period: str) -> float | None:
+    """How many of `period` make one of the table's, unless only some of them may be worked."""
+    days, whole, unit = days_in(period), days_in(draft.period), column.unit
+    if not (days and whole) or unit.days == "working" or unit.unclear:
+        return None
+    if column.input.unit.goods > 0 and days <= DAYS["week"] and unit.days != "calendar":
+        if _calendars(draft):
+            return None
+        if period == "day" and not draft.grid.about("calendar"):
+            draft.findings.add("calendar")
+    return whole / days
+
+
+def _convert_duration(draft: Draft, column: Column, period: str) -> None:
     """A time in periods. The plan does not depend on it, so one that is unclear is left out."""
-    units = np.where(column.cell_units == "", period, column.cell_units)
-    given, counts = column.numbers > 0, np.ones(len(units))
-    for unit in {*units[given]} - {""}:
-        counts[given & (units == unit)] = _per_period(draft, column, unit)
-    longest = 1 if draft.period == "year" else np.inf  # under our own header
-    bare, first = column.numbers[given & (units == "")], given.argmax()
-    is_long = bare > (longest if column.label == column.name else _LONGEST_BARE)
-    if is_long.any() and not mentions(column.label, "period"):
+    numbers, own, whole = column.numbers, column.cell_units, days_in(draft.period)
+    length = 1 / 24 if period == "hour" else days_in(period) or np.nan
+    days = numbers * np.where(np.isnan(own), length, own)
+    bare = numbers[np.isnan(days) & (numbers > 0)]
+    if (worked := _worked(draft, column, period)) and np.isnan(own).all():
+        column.conversions.append(f"{_first(numbers):g} {period}s ÷ {worked:g} worked a year")
+        column.numbers = numbers / worked
+    elif _may_be_working_days(draft, column, period):
+        draft.leave_out("time-in-working-days", column)
+    elif (bare > _longest_bare(draft, column)).any():
         draft.leave_out("time-without-unit", column, value=bare.max())
-    elif np.isnan(counts).any():
-        draft.leave_out("time-in-working-days" if draft.period else "time-without-period", column)
-    elif (counts != 1).any():
-        column.scale(1 / counts, f"{column.numbers[first]:g} {units[first]}s ÷ {counts[first]:.4g}")
+    elif (days > 0).any() and not whole:
+        draft.leave_out("time-without-period", column)
+    elif (days > 0).any() and whole:
+        column.numbers = np.where(days > 0, days / whole, numbers)
+        if (whole, period) != (1, "day"):
+            column.conversions.append(f"{days[days > 0][0]:.6g} days ÷ {whole:.4g}")
 
 
-def _per_period(draft: Draft, column: Column, period: str) -> float:
-    """How many of `period` make one of the table's, or NaN if that is not clear."""
-    unit, whole = column.unit, days_in(draft.period) or nan
-    if period == draft.period:
-        return 1
-    if unit.unclear:
-        return nan
-    if period == "hour" and column.input.unit.time > 0:
-        return 24 * whole
-    by_calendar = whole / (days_in(period.removeprefix("calendar ")) or nan)
-    if not _counts_only_worked(draft, column, period):
-        return by_calendar
-    if worked := _days_worked(draft):
-        fewest, most = _WORKED.get(period, (0, 0))
-        if len(worked) > 1 or not fewest <= min(worked) <= most or draft.period != "year":
-            return nan
-        draft.consulted += draft.grid.about("calendar")
-        return min(worked)
-    if period == "day" and column.input.unit.goods > 0 and not draft.grid.about("calendar"):
-        draft.say("calendar")
-    return nan if unit.days else by_calendar
+def _may_be_working_days(draft: Draft, column: Column, period: str) -> bool:
+    unit = column.unit
+    in_days = unit.days != "calendar" and (period == "day" or (column.cell_units == 1).any())
+    return bool(unit.days == "working" or unit.unclear or (in_days and _calendars(draft)))
 
 
-def _counts_only_worked(draft: Draft, column: Column, period: str) -> bool:
-    """Goods move only on the days or weeks that are worked, and a lead time counts the same."""
-    powers = column.input.unit
-    if column.unit.days or period.startswith("calendar"):
-        return column.unit.days not in ("", "calendar")
-    is_like_demand = powers.time > 0 and period in ("day", draft.used["demand"].unit.period)
-    return (days_in(period) or nan) <= DAYS["week"] and (powers.goods > 0 or is_like_demand)
+def _longest_bare(draft: Draft, column: Column) -> float:
+    """The most that a time with no unit can be in periods. A bare 10 is seldom ten years."""
+    if mentions(column.label, "period"):
+        return np.inf
+    if column.label == column.name:
+        return 1 if draft.period == "year" else np.inf
+    return _LONGEST_BARE
 
 
-def _days_worked(draft: Draft) -> set[float]:
-    """The counts of days or weeks worked, unless all are. One that cannot be read is 0."""
+def _calendars(draft: Draft) -> dict[Column, set[float]]:
+    """The counts of days or weeks worked, by the column that shows them to be fewer than all."""
     stated = draft.grid.about("calendar")
-    typed = [each for each in stated if each.origin == "--set"]
-    counts = [{*each.numbers[each.numbers > 0]} or {0} for each in typed or stated]
-    worked = set[float]().union(*(each for each in counts if each not in _FULL_CALENDAR))
-    return worked if worked or typed else _days_implied(draft)
+    stated = [each for each in stated if each.origin == "--set"] or stated
+    counts = {each: {*each.rough_values[each.rough_values > 0]} for each in stated}
+    counts = {each: found for each, found in counts.items() if found not in _FULL_CALENDAR}
+    if counts or any(each.mapped for each in stated):
+        return counts
+    return dict(_implied_calendars(draft))
 
 
-def _days_implied(draft: Draft) -> set[float]:
+def _implied_calendars(draft: Draft) -> Iterator[tuple[Column, set[float]]]:
     """A daily demand beside the yearly one shows how many days are worked."""
     demand = draft.used["demand"]
     for daily in draft.unused:
         if (daily.name, daily.unit.periods) == ("demand", ("day",)) and daily.sureness <= SPARE:
-            days = (demand.rough / daily.rough).round(6)
-            days = days[np.isfinite(days) & (days > 0)]
+            pairs = zip(demand.rough_values.tolist(), daily.rough_values.tolist(), strict=False)
+            days = [round(whole / part, 6) for whole, part in pairs if part > 0 and whole > 0]
             if not np.allclose(days[:1], DAYS["year"], rtol=0.03):
-                has_more = daily.in_table and len(daily.cells) < len(draft.lines)
-                return {0} if has_more or demand.unit.period not in ("", "year") else {*days}
-    return set()
+                yield daily, {*days} if demand.unit.periods in ((), ("year",)) else set()
+
+
+def _worked(draft: Draft, column: Column, period: str) -> float | None:
+    """The days or weeks worked in a year, if the sheet gives one number for what is counted."""
+    unit, powers, calendars = column.unit, column.input.unit, _calendars(draft)
+    follows_demand = period in ("day", draft.used["demand"].unit.period)
+    counts_them = powers.goods > 0 or (powers.time > 0 and follows_demand)
+    if draft.period != "year" or not counts_them or unit.days == "calendar" or unit.unclear:
+        return None
+    if any(each.in_table and len(each.cells) < len(draft.lines) for each in calendars):
+        return None  # a later row may have its own
+    counts, (fewest, most) = set[float]().union(*calendars.values()), _WORKED.get(period, (0, 0))
+    if len(counts) != 1 or not fewest <= min(counts) <= most:
+        return None
+    draft.consulted += draft.grid.about("calendar")
+    return min(counts)

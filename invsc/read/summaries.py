@@ -71,7 +71,7 @@ def _totals(draft: Draft, columns: list[Floats], labels: dict[int, str]) -> Mask
         if fits and record in labels:
             found[record], section, start = True, nothing, record + 1
         elif ONLY_SUM.fullmatch(label) or is_subtotal or (fits and (row > 0).sum() > 2):
-            draft.blame(record, "total-as-data")
+            draft.say(record, "total-as-data")
     return found
 
 

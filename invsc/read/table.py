@@ -145,46 +145,36 @@ def _add_extras(table: Table, draft: Draft, shared: dict[str, Floats], records: 
 
 def _place_rules(draft: Draft) -> None:
     """A header such as MOQ means a buying stage's own shipments, unless every row has the same."""
-    for name in LOT_OF_ORDER:
-        if name in draft.used and speaks_of_order(draft.used[name]):
-            _split_rule(draft, draft.used[name])
-    for name in (*LOT_OF_ORDER.values(), "pack_size"):
-        if name in draft.used:
-            _say_whole_lot(draft, draft.used[name])
+    used, firsts, lengths = draft.used, draft.starts[:-1], np.diff(draft.starts)
+    buys = np.isnan(draft.numbers("production_rate"))
 
+    def of_one_stage(numbers: Floats, producers_too: bool = False) -> Mask:
+        on_every_row = np.logical_and.reduceat(numbers == draft.first_of_product(numbers), firsts)
+        return (buys | producers_too) & (numbers > 0) & ~on_every_row.repeat(lengths)
 
-def _of_one_stage(draft: Draft, column: Column) -> Mask:
-    """Where a number is a buying stage's own, and not the same on all its product's rows."""
-    numbers, buys = column.numbers, np.isnan(draft.numbers("production_rate"))
-    is_first = numbers == draft.first_of_product(numbers)
-    on_every_row = np.logical_and.reduceat(is_first, draft.starts[:-1]).repeat(
-        np.diff(draft.starts)
-    )
-    return np.asarray((buys | (column.name == "current_order")) & (numbers > 0) & ~on_every_row)
-
-
-def _split_rule(draft: Draft, column: Column) -> None:
-    used, of_lot, own = draft.used, LOT_OF_ORDER[column.name], _of_one_stage(draft, column)
-    lots = np.where(own, np.nan, column.numbers)
-    column.numbers = np.where(own, column.numbers, np.nan)
-    if of_lot in used:  # both rules hold, so the tighter does
-        tighter = np.fmin if of_lot == "max_lot" else np.fmax
-        used[of_lot].numbers = tighter(*map(draft.first_of_product, (lots, used[of_lot].numbers)))
-    elif not np.isnan(lots).all():
-        used[of_lot] = replace(column, name=of_lot, numbers=lots)
-    if not own.any():
-        del used[column.name]
-
-
-def _say_whole_lot(draft: Draft, column: Column) -> None:
-    column.conversions = [*column.conversions, "for the whole lot, not each shipment"]
-    if column.mapped or TEXTS["of_lot"].search(column.header) or "_size" in column.header.lower():
-        return
-    lengths = np.diff(draft.starts)
-    later = _of_one_stage(draft, column) & (column.name == "pack_size")
-    later[draft.starts[:-1]] = False  # where a product's own values are often written
-    draft.blame_all(later, "stage-pack", column)
-    draft.blame_all((column.numbers > 0) & (lengths > 1).repeat(lengths), "whole-lot", column)
+    for name, of_lot in LOT_OF_ORDER.items():
+        if name not in used or not speaks_of_order(column := used[name]):
+            continue
+        own = of_one_stage(column.numbers, producers_too=name == "current_order")
+        lots = np.where(own, np.nan, column.numbers)
+        column.numbers = np.where(own, column.numbers, np.nan)
+        if of_lot in used:  # both rules hold, so the tighter does
+            tighter = np.fmin if of_lot == "max_lot" else np.fmax
+            both = map(draft.first_of_product, (lots, used[of_lot].numbers))
+            used[of_lot].numbers = tighter(*both)
+        elif not np.isnan(lots).all():
+            used[of_lot] = replace(column, name=of_lot, numbers=lots)
+        if not own.any():
+            del used[name]
+    for column in (used[name] for name in (*LOT_OF_ORDER.values(), "pack_size") if name in used):
+        column.conversions = [*column.conversions, "for the whole lot, not each shipment"]
+        header = column.header.lower()
+        in_chain = (column.numbers > 0) & (lengths > 1).repeat(lengths)
+        if not (column.mapped or TEXTS["of_lot"].search(header) or "_size" in header):
+            later = of_one_stage(column.numbers) & (column.name == "pack_size")
+            later[firsts] = False  # where a product's own values are often written
+            draft.say_once(later, "stage-pack", column)
+            draft.say_once(in_chain, "whole-lot", column)
 
 
 def _of_product(draft: Draft, column: Column) -> Floats:
@@ -193,7 +183,7 @@ def _of_product(draft: Draft, column: Column) -> Floats:
     first = draft.first_of_product(numbers)
     differing = ((np.abs(numbers - first) > 0) & ~draft.faulty).nonzero()[0].tolist()
     if differing and column.name == "unit_value" and "holding_rate" in draft.used:
-        draft.say("highest-value", column)
+        draft.findings.add("highest-value", column)
         return np.asarray(np.fmax.reduceat(numbers, firsts))
     if column.name == "stated_lot":  # a stage's own EOQ is no check on a chain
         return np.where(np.diff(draft.starts) > 1, np.nan, first[firsts])
@@ -202,7 +192,7 @@ def _of_product(draft: Draft, column: Column) -> Floats:
         lacking[firsts] = np.isnan(first[firsts]) & ~np.logical_or.reduceat(draft.faulty, firsts)
         draft.require(lacking, column, "the demand, or 0 if there is none")
     for record in differing:
-        draft.blame(record, "differs-in-chain", column, value=numbers[record], first=first[record])
+        draft.say(record, "differs-in-chain", column, value=numbers[record], first=first[record])
     return first if len(first) == len(firsts) else first[firsts]
 
 
@@ -226,19 +216,15 @@ def _long_stages(draft: Draft, idle: Mask) -> _Stages:
     order_column, setup_column = used.get("order_cost"), used.get("setup_cost")
     produces, ordered = ~np.isnan(draft.numbers("production_rate")), ~np.isnan(order)
     has_cost = ordered | ~np.isnan(shipment) | (~np.isnan(setup) & ("stage" not in used))
-    draft.blame_all(
-        ~(produces | has_cost | idle), "empty-cell", per_lot, what="the cost of one order"
-    )
+    draft.refuse(~(produces | has_cost | idle), "empty-cell", per_lot, what="the cost of one order")
     draft.require(~idle, used["holding_cost"], "the cost of holding a unit, or its rate")
     as_setup = ordered & produces & np.isnan(setup)
     as_shipment = ordered & ~as_setup
-    draft.blame_all(
-        as_shipment & ~np.isnan(shipment), "two-order-costs", order_column, other=per_lot
-    )
-    draft.blame_all(
+    draft.refuse(as_shipment & ~np.isnan(shipment), "two-order-costs", order_column, other=per_lot)
+    draft.say_once(
         as_setup, "meaning", order_column, meaning="the setup_cost, as the stage produces"
     )
-    draft.blame_all(as_shipment & produces, "meaning", order_column, meaning="the shipment_cost")
+    draft.say_once(as_shipment & produces, "meaning", order_column, meaning="the shipment_cost")
     setup, shipment = np.where(as_setup, order, setup), np.where(as_shipment, order, shipment)
     if "stage" in used:
         names = used["stage"].texts
@@ -246,10 +232,10 @@ def _long_stages(draft: Draft, idle: Mask) -> _Stages:
         names = ["production" if makes else "purchase" for makes in produces.tolist()]
         both = ~produces & (shipment > 0) & (setup > 0)
         if per_lot and per_lot.origin == "--set":
-            draft.blame_all(both, "two-order-costs", per_lot, other=setup_column)
-        draft.blame_all(both, "meaning", setup_column, meaning=f"added to {per_lot}")
+            draft.refuse(both, "two-order-costs", per_lot, other=setup_column)
+        draft.say_once(both, "meaning", setup_column, meaning=f"added to {per_lot}")
         as_order = ~produces & np.isnan(shipment) & ~np.isnan(setup)
-        draft.blame_all(as_order, "meaning", setup_column, meaning="the cost of an order")
+        draft.say_once(as_order, "meaning", setup_column, meaning="the cost of an order")
         setup, shipment = np.where(as_order, np.nan, setup), np.where(as_order, setup, shipment)
     stages = {name: draft.numbers(name) for name in STAGE_INPUTS}
     return names, stages | {"setup_cost": setup, "shipment_cost": shipment}

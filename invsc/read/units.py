@@ -35,7 +35,7 @@ class Unit:
     percent: bool = False
     scale: str = ""  # such as "thousands"
     unclear: str = ""  # such as "YTD" or "per shift", which give an unknown factor
-    days: str = ""  # "calendar", or a word such as "working"
+    days: str = ""  # "working" or "calendar"
 
     @property
     def period(self) -> str:
@@ -72,8 +72,14 @@ def parse_unit(header: str, beside: str = "", *, counts_goods: bool = False) -> 
         percent=bool(TEXTS["percent"].search(label)),
         scale=scale[0] if scale else "",
         unclear=unclear,
-        days=vocabulary.mentions(label, "calendar") or vocabulary.mentions(label, "working"),
+        days=_kind_of_days(label),
     )
+
+
+def _kind_of_days(label: str) -> str:
+    if vocabulary.mentions(label, "calendar"):
+        return "calendar"
+    return "working" if vocabulary.mentions(label, "working") else ""
 
 
 def states_period(text: str, header: str = "") -> bool:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from invsc.read import needs
-from invsc.read.needs import BASIC, HOLDING, IGNORE, NAMES, PARAMETERS, SYMBOLS
+from invsc.read.needs import BASIC, HOLDING, IGNORE, LOT_COSTS, NAMES, PARAMETERS, SYMBOLS
 from invsc.read.numerals import CURRENCY_CODES, currency_of, is_number
 
 VOCABULARY = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
@@ -21,9 +21,8 @@ EXACT, LOOSE, SPARE, DESCRIBED = range(4)
 LONGEST = 200  # signs of a header that are read
 BRACKETS = re.compile(r"[(\[{（]([^()\[\]{}（）]*)[)\]}）]")
 
-_DECORATION = re.compile(  # as in "1. Demand", "Enter the demand" and "Dᵢ"
-    r"(?i:^\d{1,2}[.)] +|^enter (?:the )?)|[\u1d62-\u1d6a\u2080-\u209c\u2c7c]|_[ijt]\b"
-)
+_PROMPT = re.compile(r"\d{1,2}[.)] +|enter (?:the )?", re.IGNORECASE)
+_INDEX = re.compile(r"[\u1d62-\u1d6a\u2080-\u209c\u2c7c]|_[ijt]\b")  # as in Dᵢ
 _LETTER = re.compile(r"[^\W\d_]")
 _YEAR = r"(?:19|20)\d\d"
 _MONTH = re.compile(
@@ -139,10 +138,13 @@ class Match(NamedTuple):
     name: str
     sureness: int = EXACT
 
+    def loosely(self) -> "Match":
+        return Match(self.name, max(LOOSE, self.sureness))
+
 
 def _known_names() -> dict[str, Match]:
-    known: dict[str, Match] = {}
-    for key in ("spare", "other", "es", "pt", "fr", "de", "it", "en"):  # the later ones win
+    known = {}
+    for key in ("spare", "es", "pt", "fr", "de", "it", "en"):  # the later ones win
         sureness = {"spare": SPARE, "en": EXACT}.get(key, LOOSE)
         for name, entry in VOCABULARY["inputs"].items():
             for header in listed(entry.get(key, "")):
@@ -164,7 +166,8 @@ class Lexicon:
     units: Mapping[str, str] = field(default_factory=dict)
 
     def match(self, header: str) -> Match | None:
-        if chosen := self.chosen and self.chosen.get(squeezed(header)):
+        chosen = self.chosen.get(squeezed(header)) if self.chosen and header else None
+        if chosen:
             return Match(chosen)
         return known(header[:LONGEST]) if _LETTER.search(header) else None
 
@@ -180,7 +183,7 @@ class Lexicon:
         """The inputs that these headers give. Spare names count where needed, and months add up."""
         headers = [header for header in headers if header]
         matches = [match for match in map(self.match, headers) if match and match.name != IGNORE]
-        found = {name for name, sureness in matches if sureness < SPARE}
+        found = {name for name, sureness in matches if sureness < SPARE or name == "product"}
         if sum(not self.name(header) and bool(month_of(header)) for header in headers) > 2:
             found.add("demand")
         spare = {name for name, _ in matches}
@@ -189,21 +192,23 @@ class Lexicon:
 
     def surely_given(self, headers: Iterable[str]) -> set[str]:
         """The basic inputs that these headers give by a usual name."""
-        matches = filter(None, map(self.match, headers))
-        return {
-            name for name, sureness in matches if sureness == EXACT or name == "product"
-        } & BASIC
+        matches = filter(None, map(self.match, filter(None, headers)))
+        sure = {name for name, sureness in matches if sureness == EXACT or name == "product"}
+        return sure & BASIC
 
 
 @lru_cache(maxsize=4096)
 def known(header: str) -> Match | None:
     """What the vocabulary takes a header for."""
     for inside in BRACKETS.findall(header):  # as in "holding cost (H_r)"
-        if "_" in inside and squeezed(inside) in map(squeezed, SYMBOLS):
-            return _KNOWN[squeezed(inside)]
+        symbol = _KNOWN.get(squeezed(inside))
+        if symbol and symbol.name in SYMBOLS and "_" in inside:
+            return symbol
+    if prompt := _PROMPT.match(header):
+        match = known(header[prompt.end() :])
+        return match and match.loosely()
     is_plain = not mentions(header, "deviation") or squeezed(header) in _KNOWN
-    match = _named(header) or _decorated(header) if is_plain else None
-    match = match or _described(_DECORATION.sub("", header))
+    match = (_named(header) or _decorated(header) if is_plain else None) or _described(header)
     return match and _in_its_unit(match, header)
 
 
@@ -212,7 +217,7 @@ def _in_its_unit(match: Match, header: str) -> Match:
     if match.name in HOLDING and is_share(header):
         return Match("holding_rate") if match.name == "holding_cost" else match
     if match.name == "holding_rate" and (currency_of(header) or MEASURE.search(words(header))):
-        return Match("holding_cost", max(LOOSE, match.sureness))
+        return Match("holding_cost", match.sureness).loosely()
     if match.name == "demand" and re.fullmatch(r"\D*%\D*", header):
         return Match("demand_share")
     return match
@@ -224,16 +229,16 @@ def _named(header: str) -> Match | None:
 
 
 def _decorated(header: str) -> Match | None:
-    """A name with a prompt, an index, a measure, or a textbook's letter after it or before it."""
-    plain = words(_DECORATION.sub("", BRACKETS.sub(" ", header)))
-    first, _, after_first = plain.partition(" ")
-    before_last, _, last = plain.strip().rpartition(" ")
-    forms = {plain: "", MEASURE.sub("", plain): "", before_last: last, after_first: first}
-    for name, letter in forms.items():
-        match = _named(name)
-        if match and (not letter or (len(name) > 4 and letter in _LETTERS.get(match.name, ()))):
-            is_usual = letter == last  # as in "Annual demand, D"
-            return match if is_usual else Match(match.name, max(LOOSE, match.sureness))
+    """A name with an index, a measure, or a textbook's letter after it or before it."""
+    plain = words(_INDEX.sub("", BRACKETS.sub(" ", header)))
+    match = _named(plain) or _named(MEASURE.sub("", plain))
+    if match and match.name in ("demand", *HOLDING, *LOT_COSTS, "shortage_cost"):
+        return match.loosely()
+    parts = plain.split()
+    for letters, name, sureness in ((parts[-1:], parts[:-1], EXACT), (parts[:1], parts[1:], LOOSE)):
+        match = _named(" ".join(name)) if len("".join(name)) > 4 else None
+        if match and letters[0] in _LETTERS.get(match.name, ()):
+            return Match(match.name, max(sureness, match.sureness))
     return None
 
 
@@ -261,8 +266,8 @@ def _described(header: str) -> Match | None:
     for name, meanings in VOCABULARY["meanings"].items():
         for needed, _, allowed in (meaning.partition("|") for meaning in meanings):
             if {*needed.split()} <= ideas <= {*needed.split(), *allowed.split()}:
-                is_plain = "hold" in ideas and ("rate" in ideas or mentions(header, "per_unit"))
-                return Match(name, LOOSE if is_plain or name not in _NEEDED else DESCRIBED)
+                is_vague = name in _NEEDED and not ideas >= {"hold", "rate"}
+                return Match(name, DESCRIBED if is_vague else LOOSE)
     return None
 
 
@@ -284,10 +289,10 @@ def nearly(header: str, absent: Collection[str] = PARAMETERS) -> str:
 def _misspelt(full: str, bare: str, names: set[str]) -> str:
     """The input that has a usual name which is nearly this one, or is a part of it."""
     usual = {key: name for key, (name, sure) in _KNOWN.items() if sure == EXACT and name in names}
-    # Many innocent headers, such as "Supplier" and "Postage", are near to all but the costs' names.
-    for cutoff, among in ((0.9, names), (0.8, {*BASIC, *HOLDING} - {*NAMES})):
-        keys = [key for key, name in usual.items() if len(key) > 4 and name in among]
-        for key in difflib.get_close_matches(full, keys, cutoff=cutoff):
+    for key in difflib.get_close_matches(full, usual, cutoff=0.8):
+        # Many innocent headers, such as "Supplier" and "Postage", are near to the other names.
+        cutoff = 0.8 if usual[key] in (*BASIC, *HOLDING) and usual[key] not in NAMES else 0.9
+        if len(key) > 4 and difflib.get_close_matches(full, [key], cutoff=cutoff):
             return usual[key]
     for key, name in usual.items():
         if key in bare and (len(key) > 8 or key in ("moq", "leadtime", "packsize")):

@@ -41,11 +41,12 @@ def lead_time(code, text):
 BLOCK, INPUTS = "Demand,{}\nOrder cost,{}\nH,{}\n", typed(f"{HEAD}\n{ITEM}")
 CASES = [
     Case("two-sheets", {"new": INPUTS, "old": typed(f"{HEAD}\nb,1,1,1")}, [HINGE]),
-    Case("two-sheets", {"old": typed("D,S,H\n1,1,1"), "new": INPUTS}, [HINGE]),
+    Case("maybe-two-sheets", {"old": typed("D,S,H\n1,1,1"), "new": INPUTS}, [HINGE]),
     Case("two-tables", f"{HEAD}\n{ITEM}\n\nSKU,H,Demand,Order cost\nb,3,1,2", [HINGE]),
     Case("two-tables", f"{HEAD},,{HEAD}\n{ITEM},,b,1,1,1", [HINGE]),
-    Case("two-tables", f"{BLOCK.format(4800, 35, 2.4)}\n{BLOCK.format(7, 7, 7)}", [HINGE]),
-    Case("two-tables", f"{BLOCK.format(9, 9, 9)}\n{HEAD}\n{ITEM}", [HINGE]),
+    Case("maybe-two-tables", f"{BLOCK.format(4800, 35, 2.4)}\n{BLOCK.format(7, 7, 7)}", [HINGE]),
+    Case("maybe-two-tables", f"{BLOCK.format(9, 9, 9)}\n{HEAD}\n{ITEM}", [HINGE]),
+    Case("maybe-two-tables", f"{HEAD}\nb,1,2,3\n\n{HEAD},MOQ\n{ITEM},10", [HINGE]),
     Case("grid", f"{HEAD}\n{ITEM}\n\n,30,35,40\n4000,316,342,365", [HINGE]),
     Case(
         "no-headers",
@@ -75,11 +76,11 @@ CASES = [
     near_miss("Shortge cost", 6, eoq(4800, 35, 2.4 * 6 / 8.4), HINGE),
     near_miss("Prod rate", 9600, eoq(4800, 35, 1.2), HINGE),
     near_miss("Backorder cost accrued ('000)", 6, HINGE, code="near-miss-unit"),
-    near_miss("Minimum order value", 500, HINGE, code="near-miss-unit"),
-    near_miss("Minimum buy", 500, 500, HINGE),
-    near_miss("Packaging unit", 500, 500, HINGE),
-    near_miss("Order limit", 250, 250, HINGE),
-    near_miss("Maximum quantity", 100, 100, HINGE),
+    near_miss("Minimum order value", 500, HINGE, code="maybe-input-unit"),
+    near_miss("Minimum buy", 500, 500, HINGE, code="maybe-input"),
+    near_miss("Packaging unit", 500, 500, HINGE, code="maybe-input"),
+    near_miss("Order limit", 250, 250, HINGE, code="maybe-input"),
+    near_miss("Maximum quantity", 100, 100, HINGE, code="maybe-input"),
     near_miss("Usage per year", 9, HINGE, code="two-candidates"),
     near_miss("Unit cost", "tbd", HINGE, code="not-a-spare-number"),
     near_miss("Min qty,Max qty", "600,900", HINGE, code="maybe-stock-levels"),
@@ -87,12 +88,7 @@ CASES = [
     near_miss("Units per case", 144, 432, code="offer"),
     Case("maybe-measures", "D,S,Holding cost (per bottle)\n4800,35,2.4", [HINGE]),
     Case(
-        "near-miss", "Demand,Setup cost,H,Run rate\n4800,35,2.4,9600", [eoq(4800, 35, 1.2), HINGE]
-    ),
-    Case(
-        "near-miss",
-        "Demand (cases),Setup cost,H per case,Line rate (cases)\n4800,35,2.4,9600",
-        [eoq(4800, 35, 1.2), HINGE],
+        "maybe-input", "Demand,Setup cost,H,Run rate\n4800,35,2.4,9600", [eoq(4800, 35, 1.2), HINGE]
     ),
     Case("not-per-order", "Demand,Annual ordering cost,H\n4800,449,2.4", [HINGE], [("=N", "=35")]),
     Case(
@@ -105,9 +101,9 @@ CASES = [
         "two-order-costs", "Demand,Setup cost,H\n4800,90,2.4", [HINGE], settings={"order_cost": 35}
     ),
     Case("period-unstated", "Monthly demand,Order cost,Holding cost\n400,35,2.4", [HINGE]),
-    Case("period-unstated", "Monthly demand,S,Unit cost,Holding rate\n400,35,12,.2", [HINGE]),
+    Case("periods-unstated", "Monthly demand,S,Unit cost,Holding rate\n400,35,12,.2", [HINGE]),
     Case(
-        "period-unstated",
+        "periods-unstated",
         "Item,Unit cost,Weekly demand\nvalve,40,70",
         [eoq(3650, 60, 8)],
         settings={"holding_rate": "20%", "order_cost": 60},

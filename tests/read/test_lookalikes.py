@@ -3,7 +3,19 @@
 import pytest
 
 from invsc import read_chains
-from tests.read.reading import HEAD, HINGE, LATCH, eoq, is_found, lots, refusals, said, table
+from tests.read.reading import (
+    HEAD,
+    HINGE,
+    LATCH,
+    RATED,
+    eoq,
+    is_found,
+    lots,
+    refusals,
+    said,
+    table,
+    typed,
+)
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -26,6 +38,10 @@ PLANNED = {
         "Annual demand (tonnes),Order cost,Holding cost,Purchase price (per kg)\n120,500,300,1.5",
         [eoq(120, 500, 300)],
     ),
+    "results above their inputs": (
+        f"{HEAD}\na,4800,449,449\n\n{HEAD} per unit,MOQ\na,4800,35,2.4,10",
+        [HINGE],
+    ),
     "a best estimate": ("Demand,Ordering cost (best estimate),H\n4800,35,2.4", [HINGE]),
     "an order cost that equals half a lot's holding": (
         "Demand,Order quantity,Ordering cost,Unit cost,Holding rate\n1000,100,100,10,20%",
@@ -39,9 +55,36 @@ PLANNED = {
         "Monthly demand,Co,H per year,Q,Ordering cost\n400,35,2.4,1200,140",
         [HINGE],
     ),
-    "totals before their lot": (
-        "Ordering cost,35\nHolding cost,2.4\n\n"
-        "Item,Demand,Ordering cost,Holding cost,EOQ\na,4800,449,449,374.17",
+    "totals for the demand's month": (
+        "Monthly demand,S,H per month,Order quantity,Ordering cost\n1200,50,2,400,150",
+        [eoq(1200, 50, 2)],
+    ),
+    "totals under our own names": (
+        "demand,S,H,eoq,order_cost,holding_cost\n4800,35,2.4,374.17,449,449",
+        [HINGE],
+    ),
+    "a total above the price": (
+        "Annual demand,Order cost,Price,Holding rate,Annual holding cost\n4800,35,12,20%,600",
+        [HINGE],
+    ),
+    "a total with a row of totals": (
+        f"{RATED},Holding rate,Annual holding cost\na,4800,35,12,20%,449\nTotal,,,,,449",
+        [HINGE],
+    ),
+    "a cost that is headed as a total": (
+        "Demand,Fixed cost per order,H,Ordering cost (total)\n4800,35,2.4,449",
+        [HINGE],
+    ),
+    "cheap products first": (
+        f"{HEAD},Unit cost\n" + "".join(f"p{n},4800,35,2.4,{n / 25}\n" for n in range(1, 201)),
+        [HINGE] * 200,
+    ),
+    "a price per case beside the unit's": (
+        "Demand,S,Holding rate,Unit price,Price per case\n4800,35,20%,12,144",
+        [HINGE],
+    ),
+    "a rate in money for the machine": (
+        "Annual demand,Setup cost,Holding cost,Machine rate ($/hr)\n4800,35,2.4,85",
         [HINGE],
     ),
     "a fraction for a month": (
@@ -74,7 +117,31 @@ REFUSED = {
     "errors after a gap": (f"{HEAD}\na,1,2,3\n\nb,#N/A,#N/A,#N/A\nc,1,2,3", "error-cell in row 4"),
     "equal totals beside a rate": (
         "Demand,Unit cost,Holding rate,Ordering cost,Holding cost\n1200,10,20%,245,245",
-        "maybe-order-total",
+        "maybe-total",
+    ),
+    "totals under our own names": (
+        "demand,order_cost,eoq,holding_cost\n4800,35,374.17,449",
+        "results",
+    ),
+    "totals for working days": (
+        "Daily demand,Working days per year,Order cost,EOQ,Annual holding cost\n4,250,50,224,224",
+        "results",
+    ),
+    "totals of two costs per lot": (
+        "Annual demand,Setup cost,Shipping cost,EOQ,Holding cost\n1200,30,20,245,245",
+        "results",
+    ),
+    "totals after many idle products": (
+        f"{HEAD},EOQ\n" + "".join(f"p{n},0,35,0,0\n" for n in range(60)) + "a,4800,35,449,374.17",
+        "results",
+    ),
+    "a rate with no period that fills a gap": (
+        "Monthly demand,Order cost,H per month,Holding rate,Unit cost\n9,9,0.2,,10\n8,8,,24%,15",
+        "periods-unstated",
+    ),
+    "two parts of the holding cost": (
+        "Demand,Lot size,Order cost,Holding cost,Storage cost\n1200,200,50,4,1",
+        "two-candidates",
     ),
 }
 
@@ -105,12 +172,26 @@ def test_a_setup_and_a_shipment_are_both_kept(text_file, text):
     assert (stage.setup_cost, stage.shipment_cost) == (200, 50)
 
 
+def test_a_given_decimal_mark_holds_for_the_evidence_too(text_file):
+    path = text_file("Demand;Order cost;Holding cost;Unit cost\n1.200;50;300;1.500")
+    assert lots(path, decimal="comma") == pytest.approx([eoq(1200, 50, 300)])
+
+
+def test_a_rate_on_an_unrelated_sheet_displaces_no_cost(workbook):
+    items = typed("Demand,Order quantity,Order cost,Holding cost,Unit cost\n4800,100,35,2.4,12")
+    assert lots(workbook(items=items, loan=[["Interest rate", 0.05]])) == pytest.approx([HINGE])
+
+
+def test_two_lead_times_leave_the_rest_as_it_is(text_file):
+    path = text_file(f"{HEAD},Lead time (days),Delivery time (days)\na,4800,35,2.4,10,4")
+    (chain,) = read_chains(path)
+    assert (chain.demand, chain.stages[0].lead_time) == (4800, None)
+
+
 @pytest.mark.parametrize(
     ("headers", "cells", "years"),
     [
         ("Lead time (hours),Working days per year", "48,250", 2 / 365),
-        ("Lead time,Working days per year", "10 calendar days,250", 10 / 365),
-        ("Lead time,Working days per year", "10 days,250", 10 / 250),
         ("Lead time (days),Daily demand", "5,13", 5 / 365),
     ],
 )

@@ -97,7 +97,7 @@ def test_junk_under_an_input_that_release_1_1_passed_over_refuses_nothing(text_f
     cells = ",".join([f'"{junk}"'] * len(header.split(",")))
     path = text_file(f"Item,Annual demand,Order cost,H,{header}\na,4800,35,0.1,{cells}")
     if header == "Max qty" and junk in ("600", "1,5", "1,000", "0.2"):  # which the lot exceeds
-        assert is_found(refusals(path), "near-miss")
+        assert is_found(refusals(path), "maybe-input")
     else:
         assert lots(path) == pytest.approx([HINGE * 24**0.5])
 

@@ -57,7 +57,9 @@ def test_a_pack_is_kept_for_the_lot_and_never_for_one_stage(text_file):
 
 
 def test_a_capacity_on_a_stage_is_asked_about(text_file):
-    assert is_found(refusals(chain_with(text_file, "Truck capacity", "", 90)), "near-miss in row 3")
+    assert is_found(
+        refusals(chain_with(text_file, "Truck capacity", "", 90)), "maybe-input in row 3"
+    )
 
 
 @pytest.mark.parametrize(

@@ -211,13 +211,13 @@ REFUSED = {
     ),
     "maximum quantity": (
         "Item,Annual demand,Ordering cost,Holding cost,Maximum quantity\nrivet,1200,20,3,100\n",
-        "near-miss in column E",
+        "maybe-input in column E",
     ),
     "echelon": (
         "Product,Stage,Annual demand,Ordering cost,Echelon holding cost\n"
         "fan,depot,1200,200,1\n"
         "fan,shop,1200,20,3\n",
-        "echelon in column E",
+        "near-miss-echelon in column E",
     ),
     "results table": (
         "D,Q,Hold. cost,Order. cost,Total cost\n"
@@ -297,7 +297,7 @@ REFUSED = {
     ),
     "results table as input": (
         "D,Q,Hold. cost,Order. cost\n4,1200,1440,140\n12,400,480,420\n",
-        "results",
+        "missing-input",
     ),
     "letter codes read as headers": (
         "No.,Item ID,Yearly units,Value each\n1,C,300,4\n2,D,1200,9\n3,H,45,20\n4,P,800,2\n",
@@ -355,7 +355,7 @@ def test_a_flag_states_a_unit(text_file):
 
 def test_an_echelon_cost_is_not_read_as_a_local_one_even_when_mapped(text_file):
     columns = {"Echelon holding cost": "holding_cost"}
-    assert is_found(refusals(text_file(REFUSED["echelon"][0]), columns=columns), "echelon")
+    assert is_found(refusals(text_file(REFUSED["echelon"][0]), columns=columns), "maybe-echelon")
 
 
 def test_a_refusal_names_the_labels_that_were_not_used(text_file):
