@@ -70,6 +70,8 @@ def _ask(draft: Draft, column: Column, name: str) -> None:
     elif name in HOLDING and mentions(column.header, "echelon"):
         code = "near-miss-echelon"
     elif any(signs_of_other_unit):
+        if name in ("unit_value", "space") and "holding_cost" in draft.used:
+            return  # only a shared limit would use it, and would then ask for it
         code += "-unit"
     draft.findings.add(code, column, name=name, unit=entry.unit.words, meaning=f"the {name}")
 

@@ -133,7 +133,8 @@ def _across(rows: list[list[Cell]], lines: list[int], lexicon: Lexicon) -> Itera
 def _down(rows: list[list[Cell]], lexicon: Lexicon) -> Iterator[Heading]:
     for index in range(min(max(map(len, rows)), Sheet.HEAD)):
         labels = [text_at(cells, index) for cells in rows]
-        if not _are_codes(labels, rows, lexicon):
+        only_units = all(is_unit(label) for label in labels if lexicon.name(label))  # "units/year"
+        if not (only_units or _are_codes(labels, rows, lexicon)):
             # Without the need for numbers, a glossary would pass for a table.
             has_values = (any(map(split_unit, cells[index + 1 :])) for cells in rows)
             fed = list(compress(labels, has_values))

@@ -42,6 +42,11 @@ PLANNED = {
         f"{HEAD}\na,4800,449,449\n\n{HEAD} per unit,MOQ\na,4800,35,2.4,10",
         [HINGE],
     ),
+    "units before values before labels": (
+        "units/year,4800,demand\n$/order,35,ordering cost\n$/unit/year,2.4,holding cost",
+        [HINGE],
+    ),
+    "an idle price per case": (f"{HEAD},Unit cost per case\na,4800,35,2.4,144", [HINGE]),
     "a best estimate": ("Demand,Ordering cost (best estimate),H\n4800,35,2.4", [HINGE]),
     "an order cost that equals half a lot's holding": (
         "Demand,Order quantity,Ordering cost,Unit cost,Holding rate\n1000,100,100,10,20%",
@@ -180,6 +185,13 @@ def test_a_given_decimal_mark_holds_for_the_evidence_too(text_file):
 def test_a_rate_on_an_unrelated_sheet_displaces_no_cost(workbook):
     items = typed("Demand,Order quantity,Order cost,Holding cost,Unit cost\n4800,100,35,2.4,12")
     assert lots(workbook(items=items, loan=[["Interest rate", 0.05]])) == pytest.approx([HINGE])
+
+
+@pytest.mark.parametrize(
+    "header", ["Unidades por caja", "Unidades por caixa", "Pezzi per confezione", "Units per pack"]
+)
+def test_a_pack_size_may_name_its_pack(text_file, header):
+    assert lots(text_file(f"{HEAD},{header}\na,4800,35,2.4,144")) == pytest.approx([432])
 
 
 def test_two_lead_times_leave_the_rest_as_it_is(text_file):
