@@ -19,8 +19,8 @@ The modules, in the order in which they work on a `draft`:
 - `quantities` and `periods` convert, and `holding` tells a cost from a rate and from a total.
 - `accounts` asks about what is left out and lists it, and `table` builds the chains.
 
-Totals are judged last, on all rows and in one unit. The first rows alone, or numbers that are
-not yet converted, pass totals for costs and costs for totals.
+`holding` comes late because it needs all rows, in one unit. The first rows alone, or numbers that
+are not yet converted, pass totals for costs and costs for totals.
 """
 
 from collections.abc import Callable, Set
@@ -58,6 +58,8 @@ def read_table(
     findings = Findings(files.name_of(source), lambda finding: stops(finding, used.keys()))
     sheets = files.open_sheets(source, findings, request.sheet, request.encoding)
     sheet, heading = find_table(sheets, request.cell_range, lexicon, findings)
+    # The same text split at another separator is no other sheet, and would keep it in memory.
+    sheets = [each for each in sheets if each.separator == sheet.separator]
     grid = findings.grid = layout.cut(sheet, heading, lexicon)
     grid.columns += [*given, *labelled_values(grid, sheets, lexicon)]
 

@@ -18,6 +18,7 @@ from invsc.read.vocabulary import (
     month_of,
     name_in,
     topic_of,
+    words,
 )
 
 _MOST_HEADER_ROWS = 3
@@ -160,7 +161,7 @@ def _joinings(parts: list[str], group: str) -> list[str]:
     options = [joined, " ".join(reversed(parts))]
     if parts and group:
         options += [f"{group} {joined}", f"{joined} {group}"]
-    if len(parts) > 1 and not TEXTS["total"].match(parts[0]):
+    if len(parts) > 1 and not words(parts[0]).startswith("total "):
         upper, lower = parts[0], " ".join(parts[1:])
         options.append(f"{lower} ({upper})" if is_period_or_share(upper) else lower)
         if is_unit(lower) or len(lower) < 3:

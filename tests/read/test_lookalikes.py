@@ -212,6 +212,12 @@ def test_a_lead_time_counts_worked_days_only_if_it_may(text_file, headers, cells
     assert chain.stages[0].lead_time == pytest.approx(years)
 
 
+@pytest.mark.parametrize("unit", ["periods", "Perioden", "periodos"])
+def test_a_lead_time_may_count_periods_in_any_language(text_file, unit):
+    (chain,) = read_chains(text_file(f"{HEAD},Lead time ({unit})\na,4800,35,2.4,0.5"))
+    assert chain.stages[0].lead_time == 0.5
+
+
 @pytest.mark.parametrize(
     ("header", "code"), [("Price 500+", "no-discounts"), ("Filler (units per week)", "no-effect")]
 )
