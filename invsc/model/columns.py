@@ -190,6 +190,10 @@ class ChainColumns(_Ragged[Chain]):
         """The names of the rules that any chain or stage sets."""
         return [rule for rule in input_names("rule") if (_distinct(self.columns[rule]) >= 0).any()]
 
+    def counted_by_limit(self) -> Mask:
+        """The stages whose shipments a shared limit counts: all but producers that flow."""
+        return np.isnan(self.production_rate) | (self.shipment_cost > 0) | (self.max_shipments > 0)
+
     def invalid(self) -> Mask:
         """Which chains `Chain` or `Stage` would refuse. Asking for such a chain says why."""
         stages = self.production_rate < self.demand.repeat(self.lengths)

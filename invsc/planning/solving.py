@@ -18,7 +18,7 @@ from invsc.model.physical import upstream_notes
 from invsc.model.plan import Plan
 from invsc.model.portfolio import LIMIT_FIELDS, LIMIT_NAMES, Portfolio, unlimited
 from invsc.planning.comparing import current_lots
-from invsc.planning.roles import producers, serves_customers
+from invsc.planning.roles import serves_customers
 from invsc.progress import progress
 from invsc.solvers.cost_to_run import notes_on_plans
 from invsc.solvers.limits import solve_products
@@ -166,16 +166,11 @@ def _check_limit_columns(table: Table, chains: ChainColumns, limits: Mapping[str
     for name in limits:
         if column := LIMIT_FIELDS[name]:
             table.require(column, f"--limit {name}")
-        elif not table.findings.stopping and _all_flow(chains):
+        elif not table.findings.stopping and not chains.counted_by_limit().any():
             problem = "--limit shipments cannot apply, as every stage flows continuously"
             raise InputError(
                 f"{table.findings.source}: {problem}. Give shipment costs, or drop it."
             )
-
-
-def _all_flow(chains: ChainColumns) -> bool:
-    """Whether no stage has shipments to count."""
-    return not (~producers(chains) | (chains.shipment_cost > 0) | (chains.max_shipments > 0)).any()
 
 
 def _notes_on(chains: ChainColumns, plans: PlanColumns) -> Iterator[str]:

@@ -82,11 +82,13 @@ def _doubt_other_tables(ranked: list[Heading], head: list[Row], findings: Findin
 
 def _has_own_product(upper: Heading, lower: Heading, head: list[Row]) -> bool:
     """Whether the first record under `upper` begins with a name that the `lower` table lacks."""
-    for _, cells in head[upper.start + upper.height : lower.start][:1]:
-        name, is_record = filled(cells)[0], sum(map(is_number, cells)) > 2
-        is_new = all(name not in row for _, row in head[lower.start :])
-        return is_record and is_new and not (is_number(name) or TEXTS["total"].search(str(name)))
-    return False
+    first = upper.start + upper.height
+    if first >= lower.start:
+        return False
+    cells = head[first][1]
+    name, is_record = filled(cells)[0], sum(map(is_number, cells)) > 2
+    is_new = all(name not in row for _, row in head[lower.start :])
+    return is_record and is_new and not (is_number(name) or TEXTS["total"].search(str(name)))
 
 
 def _headings_by_sheet(

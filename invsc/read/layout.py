@@ -8,7 +8,6 @@ import re
 from collections.abc import Iterator
 from itertools import chain, compress, groupby, islice, takewhile
 
-from invsc.read import vocabulary
 from invsc.read.cells import Cell, Row, Sheet, blanked, cell_at, filled, letter, text_at, text_of
 from invsc.read.findings import MOST_ROWS, check_size, refused
 from invsc.read.grid import Column, Grid
@@ -16,7 +15,17 @@ from invsc.read.headings import Heading, is_period_or_share, stacked
 from invsc.read.needs import HOLDING, LOT_COSTS, NAMES, missing_from
 from invsc.read.numerals import currency_of, is_number, split_unit
 from invsc.read.units import is_unit, periods_of, states_period
-from invsc.read.vocabulary import TEXTS, Lexicon, is_named, month_of, nearly, squeezed, topic_of
+from invsc.read.vocabulary import (
+    TEXTS,
+    Lexicon,
+    is_named,
+    mentions,
+    month_of,
+    name_in,
+    nearly,
+    squeezed,
+    topic_of,
+)
 
 _SAMPLE = 50  # records by which a column is judged before it is read
 _ROWS_AHEAD = 5000  # values under a longer table come too late to be used
@@ -63,10 +72,7 @@ def _are_units(texts: list[str]) -> bool:
     if any(is_number(text) or re.match(r"[=\d]", text) for text in texts):
         return False
     return any(
-        text in ("%", "(%)")
-        or periods_of(text)
-        or currency_of(text)
-        or vocabulary.mentions(text, "unit")
+        text in ("%", "(%)") or periods_of(text) or currency_of(text) or mentions(text, "unit")
         for text in texts
         if text.casefold() != "n/a"
     )
@@ -242,7 +248,7 @@ class _Turned:
 
     def __init__(self, sheet: Sheet, index: int, lexicon: Lexicon) -> None:
         self.sheet, self.index, self.lexicon = sheet, index, lexicon
-        self.all_rows = dict(sheet.rows())
+        self.all_rows, self.by_hand = dict(sheet.rows()), sheet.is_cropped
         self.width = max(map(len, self.all_rows.values()))
         check_size(sheet.source, self.width, "columns")
         self.labels = {line: text_at(row, index) for line, row in self.all_rows.items()}
@@ -313,9 +319,7 @@ class _Turned:
         if len(products) > 1:  # a single value above their names is for all of them
             top = self._line_of_names(demand, products)
             lines = [line for line in lines if line > top or self._numbers(line) != products[:1]]
-        return (
-            lines if self.sheet.is_cropped else self._in_kept_blocks(lines, demand, len(products))
-        )
+        return lines if self.by_hand else self._in_kept_blocks(lines, demand, len(products))
 
     def _line_of_names(self, demand: int, products: list[int]) -> int:
         """The last row that has a text for each product, before any row that has their numbers."""
@@ -360,9 +364,7 @@ class _Turned:
             if not self._amounts(column, with_units=not records):
                 others += [column] if texts else []
                 broken = bool(records) and (broken or not texts or not all(map(is_unit, texts)))
-            elif (
-                self.sheet.is_cropped or not records or self._is_record(column, records[0], broken)
-            ):
+            elif self.by_hand or not records or self._is_record(column, records[0], broken):
                 records.append(column)
                 broken = False
             elif broken and others[-1:] == [column - 1]:  # which labels these numbers
@@ -375,7 +377,7 @@ class _Turned:
         """What heads a column, and whether that can be a product's name."""
         named = [line for line, name in zip(self.lines, self.inputs, strict=True) if name in NAMES]
         title = text_at(self.all_rows[named[0]] if named else self.titles, column)
-        is_generic = is_named(title, "no_name") and vocabulary.name_in(title).bare
+        is_generic = is_named(title, "no_name") and name_in(title).bare
         is_name = bool(title) and not is_generic
         return title, is_name and bool(named or not topic_of(title))
 

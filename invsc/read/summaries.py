@@ -8,9 +8,11 @@ import numpy as np
 
 from invsc.model.arrays import Floats, Mask
 from invsc.read.draft import Draft
-from invsc.read.vocabulary import MEANS, ONLY_SUM, SUMS, words
+from invsc.read.vocabulary import VOCABULARY, listed, words
 
-_SUMMARY = re.compile(rf"\b(?:grand|sub)?(?:{'|'.join([*SUMS, *MEANS])})\b", re.IGNORECASE)
+_SUMS, _MEANS = listed(VOCABULARY["sums"]), listed(VOCABULARY["means"])
+_ONLY_SUM = re.compile(rf"\W*(?:(?:grand|sub)[ -]?)?(?:{'|'.join(_SUMS)})\W*", re.IGNORECASE)
+_SUMMARY = re.compile(rf"\b(?:grand|sub)?(?:{'|'.join([*_SUMS, *_MEANS])})\b", re.IGNORECASE)
 _EXTREMES = {"maximum ": np.fmax, "minimum ": np.fmin}
 _ROUNDING = 1e-3  # a CSV file holds its numbers as the sheet showed them
 
@@ -51,7 +53,7 @@ def _labels(names: list[list[str]], firsts: list[str]) -> dict[int, str]:
         labels = {r: "" for r, row in enumerate(zip(*names, strict=True)) if not any(row)}
     for column in reversed([*names, firsts]):
         joined = "\n".join(column).lower()
-        if any(word in joined for word in (*SUMS, *MEANS)):  # far quicker than the pattern
+        if any(word in joined for word in (*_SUMS, *_MEANS)):  # far quicker than the pattern
             labels |= {record: text for record, text in enumerate(column) if _SUMMARY.search(text)}
     return labels
 
@@ -59,7 +61,7 @@ def _labels(names: list[list[str]], firsts: list[str]) -> dict[int, str]:
 def _totals(draft: Draft, columns: list[Floats], labels: dict[int, str]) -> Mask:
     """The labelled records that add up. One that only looks like a total is noted."""
     found = np.zeros(len(draft.lines), bool)
-    above = section = nothing = _Tally.of(columns, found)
+    above = section = nothing = _Tally.of(columns, slice(0))
     whole = _Tally.of(columns, ~np.isin(np.arange(len(found)), [*labels])) if labels else nothing
     start = 0
     for record in sorted({*labels, len(found) - 1}):
@@ -70,7 +72,7 @@ def _totals(draft: Draft, columns: list[Floats], labels: dict[int, str]) -> Mask
         is_subtotal = label and (row > 0).any() and section.matches(row).all()
         if fits and record in labels:
             found[record], section, start = True, nothing, record + 1
-        elif ONLY_SUM.fullmatch(label) or is_subtotal or (fits and (row > 0).sum() > 2):
+        elif _ONLY_SUM.fullmatch(label) or is_subtotal or (fits and (row > 0).sum() > 2):
             draft.say(record, "total-as-data")
     return found
 
@@ -82,9 +84,9 @@ def _sums_up(row: Floats, label: str, section: _Tally, above: _Tally, whole: _Ta
     other label must add up all of them. "Average" may be the scenario between "Low" and "High",
     so it must be the mean of rows above it.
     """
-    is_mean = words(label).strip() in MEANS
+    is_mean = words(label).strip() in _MEANS
     tallies = [section, above] if is_mean else [section, above, whole]
-    if ONLY_SUM.fullmatch(label):
+    if _ONLY_SUM.fullmatch(label):
         return not (row > 0).any() or any(tally.matches(row).any() for tally in tallies)
     of_several = [tally for tally in tallies if (tally.counts[row > 0] > 1).any()]
     return any(tally.matches(row, is_mean).all() for tally in of_several)

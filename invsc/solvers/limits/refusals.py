@@ -38,8 +38,7 @@ def check_inputs(
             _check_size_rule(chains, rule)
     for name, limit in limits.items():
         if (field := LIMIT_FIELDS[name]) is None:
-            counted = (chains.shipment_cost > 0) | (chains.max_shipments > 0)
-            uses = chains.any_stage(counted | np.isnan(chains.production_rate))
+            uses = chains.any_stage(chains.counted_by_limit())
         elif chain := _first(chains, active & np.isnan(getattr(chains, field))):
             problem = f"is not given, but there is a limit on {name}"
             cure = "Give it for every product, as 0 if the product uses none"
