@@ -17,7 +17,7 @@ import pytest
 
 from tests.book.pages import CHAPTERS, PAGES, ROOT
 
-FOLDERS = {version: Path(__file__).with_name(version) for version in ("1.0", "1.1")}
+FOLDERS = {version: Path(__file__).with_name(version) for version in ("1.0", "1.1", "1.2")}
 RECORDS = {
     version: json.loads((folder / "record.json").read_text(encoding="utf-8"))
     for version, folder in FOLDERS.items()
