@@ -13,7 +13,7 @@ from invsc.model.timetable import Event, Timetable, timetable
 from invsc.solvers.limits import solve_products
 from invsc.solvers.solve import solve
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "Chain",

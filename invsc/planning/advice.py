@@ -12,6 +12,7 @@ from invsc.model.errors import InputError, led_by, refusal
 from invsc.model.timetable import Event
 from invsc.model.timetable import timetable as timetable_of
 from invsc.planning import comparing, reordering
+from invsc.planning.checks import check_plans
 from invsc.planning.comments import Comments
 from invsc.planning.own_cycles import OWN_CYCLES, beyond_the_proof
 from invsc.planning.roles import producers, serves_customers
@@ -65,10 +66,10 @@ def advised(
     """Plans that can be run, with the advice that `invsc plan` gives on them."""
     events = _events(solution, most_events) if timetable else None
     comments = Comments(solution)
-    comparing.check_stated_lots(solution, comments)
     binding_rules = comparing.binding_rules(solution, comments)
     points = reordering.reorder_points(solution.chains, solution.plans)
     safety_stocks = reordering.safety_stocks(solution, points, comments)
+    check_plans(solution, points, safety_stocks, comments)
     current_costs = comparing.current_costs(solution, comments)
     savings = comparing.savings(solution, current_costs, comments)
     peak = peak_space(solution, safety_stocks, comments)

@@ -1,4 +1,4 @@
-"""The plan against its rivals: without each rule, at today's quantities, and the sheet's own EOQ.
+"""The plan against its rivals: without each rule, and at today's quantities.
 
 Each rival is the same chain solved again under other rules on its quantities.
 """
@@ -19,11 +19,10 @@ from invsc.planning.roles import last_producers, only_bought, producers, shares
 from invsc.solvers.solve import solve_columns
 from invsc.write.solution import Solution
 
-_NO_RULES = dict.fromkeys((*LOT_RULES, *SIZE_RULES), np.nan)
+NO_RULES = dict.fromkeys((*LOT_RULES, *SIZE_RULES), np.nan)
 _ROUNDING = 1e-9
 _NOTABLE_LOSS = 0.001  # of the cost, by rounding a lot to whole units
 _DOUBTFUL_SAVING = 0.05  # the share of a saving that such rounding may take before it is withheld
-_SAME_LOT = 0.01  # a sheet's own answer may be off by this share, or be rounded to a whole number
 
 
 def binding_rules(solution: Solution, comments: Comments) -> list[str]:
@@ -31,7 +30,7 @@ def binding_rules(solution: Solution, comments: Comments) -> list[str]:
     chains, plans = solution.chains, solution.plans
     limited = bool(solution.portfolio.limits)
     binding: dict[str, Mask] = {}
-    for rule in _NO_RULES:
+    for rule in NO_RULES:
         bound = getattr(chains, rule)
         given = bound > 0
         if not given.any():
@@ -41,7 +40,7 @@ def binding_rules(solution: Solution, comments: Comments) -> list[str]:
         if rule in SIZE_RULES:
             given, binds = chains.any_stage(given), chains.any_stage(binds)
         if not limited:  # a limit would explain the cheaper plan as well
-            without = _solved_again(solution, given, **{rule: np.nan}).total_cost
+            without = solved_again(solution, given, **{rule: np.nan}).total_cost
             binds |= given & ~(without >= plans.total_cost * (1 - _ROUNDING))
         header = solution.source.headers.get(rule, rule)
         binding[header] = binding.get(header, False) | (binds & (chains.demand > 0))
@@ -89,9 +88,9 @@ def current_costs(solution: Solution, comments: Comments) -> Floats:
     free_runs = runs & (orders > 0) & given[chains.owner]
     given &= ~chains.any_stage(free_runs)
     priced = given & _fit_one_lot(solution, lots)
-    costs = _solved_again(solution, priced, **within_rules).total_cost
+    costs = solved_again(solution, priced, **within_rules).total_cost
     refused = priced & np.isnan(costs)
-    costs[refused] = _solved_again(solution, refused, **_NO_RULES | held).total_cost[refused]
+    costs[refused] = solved_again(solution, refused, **NO_RULES | held).total_cost[refused]
 
     if free_runs.any():
         comments.warnings.append(
@@ -211,39 +210,7 @@ def _whole_units(solution: Solution) -> str:
     return "add --set pack_size=1"
 
 
-def check_stated_lots(solution: Solution, comments: Comments) -> None:
-    """Warn where the sheet's own answer is neither our plan nor our plan without rules."""
-    stated, chains = solution.advice_input("stated_lot"), solution.chains
-    given = (stated > 0) & (chains.demand > 0)[chains.owner]
-    if not given.any():
-        return
-    differs = given & ~_agrees(stated, solution.plans)
-    unruled = _solved_again(solution, chains.any_stage(differs), **_NO_RULES)
-    differs &= ~_agrees(stated, unruled)
-    if not differs.any():
-        return
-    first = int(differs.argmax())
-    product = chains.owner[first]
-    ours = solution.plans.lot_size[product]
-    cure = "Check what was read: an input may be missing, in another unit, or from another cell."
-    if chains.lengths[product] > 1:
-        ours = np.nan_to_num(solution.plans.shipment_size[first], nan=ours)
-        cure = f"A formula for one stage leaves out what that stage costs the others. {cure}"
-    comments.warnings.append(
-        f"For {comments.stages(differs)}, the sheet's own lot is {readable(stated[first])}, but "
-        f"ours is {readable(ours)}. {cure}"
-    )
-
-
-def _agrees(stated: Floats, plans: PlanColumns) -> Mask:
-    """Whether each stage's stated quantity is the lot, or its own shipment."""
-    rounding = np.where(stated % 1 == 0, 1.0, 0.05)
-    slack = np.maximum(_SAME_LOT * stated, rounding)
-    as_lot: Mask = np.abs(plans.lot_size[plans.owner] - stated) < slack
-    return as_lot | (np.abs(plans.shipment_size - stated) < slack)
-
-
-def _solved_again(solution: Solution, wanted: Mask, **rules: Floats | float) -> PlanColumns:
+def solved_again(solution: Solution, wanted: Mask, **rules: Floats | float) -> PlanColumns:
     """The best plans of the wanted chains under other rules. Any other cost is NaN."""
     changed = solution.chains.with_inputs(**rules)
     wanted = wanted & ~changed.invalid()
