@@ -291,6 +291,14 @@ _TABLE = (
         meaning="the standard deviation of the lead time",
         if_empty="the lead time is certain",
     ),
+    Input(
+        "review_period",
+        "stage",
+        "advice",
+        _PERIODS,
+        meaning="the time between looks at the stock, written like a lead time",
+        if_empty="the stock is watched all the time",
+    ),
 )
 INPUTS = {entry.name: entry for entry in _TABLE}
 

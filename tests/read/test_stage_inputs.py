@@ -81,6 +81,10 @@ def test_a_capacity_on_a_stage_is_asked_about(text_file):
         ("Lead time std dev (days)", 3, "lead_time_sd", 3 / 365),
         ("Lead time (weeks),Std dev of lead time", "4,1", "lead_time_sd", 7 / 365),
         ("lead_time_sd", "3 days", "lead_time_sd", 3 / 365),
+        ("Review period (days)", 14, "review_period", 14 / 365),
+        ("Review interval", "2 weeks", "review_period", 14 / 365),
+        ("Periodo de revisión (semanas)", 2, "review_period", 14 / 365),
+        ("review_period", 0.5, "review_period", 0.5),
         ("EOQ", 374, "stated_lot", 374),
         ("Q*", 374, "stated_lot", 374),
     ],
@@ -92,7 +96,14 @@ def test_advice_arrives_in_the_tables_units(text_file, headers, cells, name, val
 
 @pytest.mark.parametrize(
     "header",
-    ["Safety stock (days)", "Demand std dev (during lead time)", "Service level (fill rate)", "Q"],
+    [
+        "Safety stock (days)",
+        "Demand std dev (during lead time)",
+        "Service level (fill rate)",
+        "Q",
+        "Review period",
+        "Periodo de revisión",
+    ],
 )
 def test_what_only_resembles_advice_is_not_taken_for_it(text_file, header):
     assert not table(text_file(f"{HEAD},{header}\na,4800,35,2.4,90")).advice_inputs
