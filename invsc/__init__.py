@@ -7,9 +7,10 @@ from invsc.model.chain import Chain, Stage
 from invsc.model.curves import StockCurve
 from invsc.model.errors import InputError
 from invsc.model.evaluate import evaluate, stock_curves
+from invsc.model.events import Event, Timetable
 from invsc.model.plan import Costs, Plan, StagePlan
 from invsc.model.portfolio import LimitUse, Portfolio
-from invsc.model.timetable import Event, Timetable, timetable
+from invsc.model.timetable import timetable
 from invsc.solvers.limits import solve_products
 from invsc.solvers.solve import solve
 

@@ -1,13 +1,16 @@
 """Imports run one way, and the model and solvers need only NumPy."""
 
 import ast
+import json
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
 
 import invsc
+from tests.book.pages import CHAPTERS
 
 PACKAGE = Path(invsc.__file__).parent
 # Each part may import itself and the parts on the lines above it.
@@ -92,3 +95,30 @@ def test_importing_the_package_loads_only_numpy():
     )
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert set(loaded) - sys.stdlib_module_names - {"numpy"} == {"invsc"}
+
+
+@pytest.mark.parametrize("part", NUMPY_ONLY)
+def test_modules_import_each_other_in_no_circle(part):
+    """Imports for annotations count too."""
+    files = {
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path
+        for path in (PACKAGE / part).rglob("*.py")
+    }
+    needs = {}
+    for module, path in files.items():
+        names = set(imported(path.read_text("utf-8")))
+        needs[module] = (names | {name.rpartition(".")[0] for name in names}) & set(files)
+    assert any(needs.values())
+    TopologicalSorter(needs).prepare()  # raises CycleError, which names the circle
+
+
+@pytest.mark.parametrize("chapter", ["table3", "table4"])
+def test_the_replication_does_not_load_the_spreadsheet_reader(chapter):
+    cells = json.loads((CHAPTERS / f"{chapter}.ipynb").read_text("utf-8"))["cells"]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    nodes = ast.walk(ast.parse(code))
+    imports = [ast.unparse(node) for node in nodes if isinstance(node, ast.Import | ast.ImportFrom)]
+    script = "\n".join([*imports, "import sys; print(*sys.modules)"])
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "invsc.audit" in loaded
+    assert "invsc.read" not in loaded

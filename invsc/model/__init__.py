@@ -5,7 +5,7 @@ plan in time, `simulator` checks it, and `columns` holds many chains or plans at
 """
 
 from invsc.model.cost import STAGEWISE_MODELS, stage_costs, swing, total_cost
-from invsc.model.cost_models import MODELS
+from invsc.model.names import MODELS
 from invsc.model.physical import Layout, as_run, layout
 from invsc.model.plan import PROOF_TOLERANCE
 from invsc.model.simulator import replay

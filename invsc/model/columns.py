@@ -17,9 +17,9 @@ from numpy.typing import ArrayLike
 
 from invsc.model.arrays import Floats, Indices, Mask
 from invsc.model.chain import Chain, Stage
-from invsc.model.cost_models import Model
 from invsc.model.errors import LARGEST, SMALLEST
 from invsc.model.inputs import CHAIN_INPUTS, INPUTS, STAGE_INPUTS, input_names
+from invsc.model.names import Model
 from invsc.model.physical import upstream_notes
 from invsc.model.plan import Costs, Plan, StagePlan, in_whole_shipments
 

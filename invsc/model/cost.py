@@ -6,11 +6,12 @@ model. The `paper` model divides by 2 Q instead at producing stages, as equation
 """
 
 from collections.abc import Sequence
+from typing import get_args
 
 from invsc.model.chain import Chain, Stage, free_orders, idle_share, named, producers
-from invsc.model.cost_models import MODELS as MODELS  # version 1.0's notebooks import it from here
-from invsc.model.cost_models import Model, cost_model
-from invsc.model.errors import refusal
+from invsc.model.errors import choice, refusal
+from invsc.model.names import MODELS as MODELS  # version 1.0's notebooks import it from here
+from invsc.model.names import Model
 from invsc.model.plan import SLACK, Costs, Plan, StagePlan, backorder_level, shipment_count
 
 # Whether a producer's stock cost grows with g^2, as in equation 14, and not with g.
@@ -22,7 +23,8 @@ STAGEWISE_MODELS = tuple(_SQUARED)
 def squares_swing(model: Model) -> bool:
     """Whether producers' stock costs grow with g^2. Refuses a model that has no such formula."""
     if model not in STAGEWISE_MODELS:
-        problem = f"is {cost_model(model).name!r}, for which this method has no formulas"
+        choice(model, "model", get_args(Model))
+        problem = f"is {model!r}, for which this method has no formulas"
         raise refusal(None, "model", problem, f"Use {' or '.join(map(repr, STAGEWISE_MODELS))}")
     return _SQUARED[model]
 

@@ -13,8 +13,8 @@ import numpy as np
 from invsc.model.arrays import Floats
 from invsc.model.chain import Chain, Stage
 from invsc.model.cost import checked_plan, stage_costs
-from invsc.model.cost_models import Model
 from invsc.model.errors import refusal
+from invsc.model.names import Model
 from invsc.model.plan import Costs, Plan, StagePlan, check_one_lot
 
 MOST_SHIPMENTS_DRAWN = 5_000_000
@@ -55,14 +55,19 @@ def mean_above_zero(phases: Floats, levels: Floats) -> float:
     return float(np.sum(means * np.diff(phases)))
 
 
-def drawn_curves(chain: Chain, plan: Plan, model: Model) -> tuple[StockCurve, ...]:
-    """The paper's Figures 1 and 2, for the decisions of a plan of any model."""
+def as_drawn(chain: Chain, plan: Plan, model: Model) -> Plan:
+    """The decisions of another model's plan, in a model that treats each stage by itself."""
+    if chain.demand == 0 or plan.lot_size == 0:
+        return plan
+    check_one_lot(plan)
+    levels = [decided.backorders for decided in plan.stages]
+    return checked_plan(chain, plan.lot_size, _own_counts(chain, plan), levels, model)
+
+
+def drawn_curves(chain: Chain, plan: Plan) -> tuple[StockCurve, ...]:
+    """The paper's Figures 1 and 2, for the decisions of a plan."""
     if chain.demand == 0 or plan.lot_size == 0:
         return tuple(StockCurve(s.name, np.zeros(1), np.zeros(1), s.costs) for s in plan.stages)
-    if plan.model != model:
-        check_one_lot(plan)
-        levels = [decided.backorders for decided in plan.stages]
-        plan = checked_plan(chain, plan.lot_size, _own_counts(chain, plan), levels, model)
     return tuple(
         _curve(chain, stage, plan.lot_size, decided)
         for stage, decided in zip(chain.stages, plan.stages, strict=True)

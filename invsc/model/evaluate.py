@@ -71,7 +71,10 @@ def stock_curves(chain: Chain, plan: Plan, *, model: Model | None = None) -> tup
         ([0.0, 400.0, 0.0], 71.0)
     """
     check_plan(chain, plan)
-    return cost_model(plan.model if model is None else model).curves(chain, plan)
+    record = cost_model(plan.model if model is None else model)
+    if record.name != plan.model:
+        plan = record.adopt(chain, plan)
+    return record.curves(chain, plan)
 
 
 def _length(values: Sized) -> int | None:

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from invsc.model.chain import Chain, Stage, check_chain
-from invsc.model.cost_models import Model, cost_model
 from invsc.model.display import html_table, plain_row, readable
 from invsc.model.errors import amount, count, refusal
+from invsc.model.names import Model, no_count
 
 #: "Proven" means that no plan is cheaper by more than this share, which covers float rounding.
 PROOF_TOLERANCE = 1e-12
@@ -129,10 +129,10 @@ class Plan:
         return any(stage.cycles > 1 for stage in self.stages)
 
     def _rows(self) -> list[tuple[object, ...]]:
-        no_count = (cost_model(self.model).no_count, "")
+        no_moves = (no_count(self.model), "")
         own_cycles, rows = self._has_own_cycles(), []
         for stage in self.stages:
-            moves = no_count if stage.shipments is None else (stage.shipments, stage.shipment_size)
+            moves = no_moves if stage.shipments is None else (stage.shipments, stage.shipment_size)
             cycles = [stage.cycles] if own_cycles else []
             rows.append((stage.name, *cycles, *moves, stage.most_owed, stage.cost))
         return rows

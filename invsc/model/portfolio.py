@@ -8,8 +8,8 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from invsc.model.columns import PlanColumns
-from invsc.model.cost_models import Model, cost_model
 from invsc.model.display import html_table, percentage, plain_row, readable
+from invsc.model.names import Model, no_count
 from invsc.model.plan import PROOF_TOLERANCE, Plan, relative_gap
 
 LimitName = Literal["space", "capital", "shipments"]
@@ -107,8 +107,8 @@ def unlimited(plans: Sequence[Plan], model: Model) -> Portfolio:
 
 
 def _shipments(plan: Plan) -> str:
-    no_count, texts = cost_model(plan.model).no_count, []
+    texts = []
     for stage in plan.stages:
-        text = no_count if stage.shipments is None else str(stage.shipments)
+        text = no_count(plan.model) if stage.shipments is None else str(stage.shipments)
         texts.append(text if stage.cycles == 1 else f"{text} in {stage.cycles} cycles")
     return ", ".join(texts)

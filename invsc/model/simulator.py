@@ -9,10 +9,11 @@ import numpy as np
 from invsc.model.chain import Chain, Stage
 from invsc.model.curves import StockCurve, mean_above_zero
 from invsc.model.errors import InputError, refusal
+from invsc.model.events import Event
 from invsc.model.flows import Flow, over_one_cycle
-from invsc.model.physical import as_run, layout, shares
+from invsc.model.physical import layout, shares
 from invsc.model.plan import Costs, Plan
-from invsc.model.timetable import Event, check_runnable, events_by_stage, lots_spanned
+from invsc.model.timetable import check_runnable, events_by_stage, lots_spanned
 
 # Times may be out by this share of a cycle, and quantities by this share of a lot.
 TOLERANCE = 1e-9
@@ -64,11 +65,6 @@ def replay(chain: Chain, plan: Plan, events: Iterable[Event]) -> tuple[StockCurv
             raise refusal(None, "events", f"has {event!r}", "Give Events of this chain's stages")
         by_name[event.stage].append(event)
     return replay_stages(chain, plan, list(by_name.values()))
-
-
-def physical_curves(chain: Chain, plan: Plan) -> tuple[StockCurve, ...]:
-    """The stock under the timetable. A plan of another model is run at its best timing."""
-    return simulated_curves(chain, plan if plan.model == "physical" else as_run(chain, plan))
 
 
 def simulated_curves(chain: Chain, plan: Plan) -> tuple[StockCurve, ...]:

@@ -16,10 +16,11 @@ from invsc.model.arrays import Floats
 from invsc.model.chain import Chain
 from invsc.model.curves import StockCurve
 from invsc.model.errors import positive, refusal
+from invsc.model.events import Event
 from invsc.model.physical import layout
 from invsc.model.plan import Plan
 from invsc.model.simulator import replay_stages
-from invsc.model.timetable import Event, events_by_stage, lots_spanned
+from invsc.model.timetable import events_by_stage, lots_spanned
 from invsc.notebook.figures import COLOURS, new_figure
 from invsc.notebook.plots import plain_label, plot_stock_curve, stage_colour
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from invsc.model.cost_models import Model, cost_model
 from invsc.model.errors import InputError, led_by, refusal
-from invsc.model.timetable import Event
+from invsc.model.events import Event
 from invsc.model.timetable import timetable as timetable_of
 from invsc.planning import comparing, reordering
 from invsc.planning.checks import check_plans

@@ -9,12 +9,11 @@ import numpy as np
 
 from invsc.model.arrays import Floats, Mask
 from invsc.model.columns import ChainColumns, PlanColumns
-from invsc.model.cost_models import Model
+from invsc.model.cost_models import Model, cost_model
 from invsc.model.display import readable
 from invsc.model.inputs import LOT_RULES, SIZE_RULES
 from invsc.model.portfolio import LIMIT_FIELDS
 from invsc.planning.comments import Comments
-from invsc.planning.own_cycles import OWN_CYCLES
 from invsc.planning.roles import last_producers, only_bought, producers, shares
 from invsc.solvers.solve import solve_columns
 from invsc.write.solution import Solution
@@ -223,7 +222,7 @@ def solved_again(solution: Solution, wanted: Mask, **rules: Floats | float) -> P
 
 def _orders_the_lot(chains: ChainColumns, model: Model) -> Mask:
     """The stages at which one order is the lot: producers or, if there is none, the first."""
-    whole = last_producers(chains) if model == OWN_CYCLES else producers(chains)
+    whole = producers(chains) if cost_model(model).one_lot else last_producers(chains)
     whole[chains.starts[:-1]] |= only_bought(chains)
     return whole
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from invsc.model.arrays import Floats, Indices, Mask
 from invsc.model.columns import ChainColumns
-from invsc.model.cost_models import Model
+from invsc.model.cost_models import Model, cost_model
 from invsc.model.display import percentage, readable
 from invsc.model.errors import InputError
 from invsc.model.plan import relative_gap
@@ -44,7 +44,7 @@ def beyond_the_proof(solution: Solution, comments: Comments) -> list[str]:
     _warn_of_cheap_buyers(solution.chains, comments)
     if solution.portfolio.limits:  # which neither takes into account
         return []
-    if solution.plans.model != OWN_CYCLES:
+    if cost_model(solution.plans.model).one_lot:
         return _saving_lines(solution, comments)
     if (solution.plans.cycles > 1).any():
         comments.remarks += _explanations(solution)

@@ -5,10 +5,10 @@ from functools import partial
 from invsc.model import cost, physical
 from invsc.model.chain import Chain
 from invsc.model.cost_models import CostModel, Model, register
-from invsc.model.curves import drawn_curves
+from invsc.model.curves import as_drawn, drawn_curves
 from invsc.model.inputs import INPUTS, input_names
 from invsc.model.plan import Plan
-from invsc.model.simulator import physical_curves, simulated_curves
+from invsc.model.simulator import simulated_curves
 from invsc.model.timetable import events_by_stage
 from invsc.solvers import integer_ratio
 from invsc.solvers.exact.problem import ExactProblem, solve_stagewise
@@ -28,11 +28,11 @@ def _stagewise(name: Model, summary: str) -> CostModel:
         summary=summary,
         covers="plans with one lot and equal shipments, by this cost formula",
         inputs=frozenset(input_names("name", "common", "spelling")),
-        no_count="continuous",
         check=cost.check_stagewise,
         cost=partial(cost.checked_plan, model=name),
         follow=cost.cost_of_following,
-        curves=partial(drawn_curves, model=name),
+        adopt=partial(as_drawn, model=name),
+        curves=drawn_curves,
         solve=partial(solve_stagewise, model=name),
         heuristic=heuristic,
         problem=partial(ExactProblem, model=name),
@@ -47,11 +47,11 @@ register(
         summary="nothing is used before it exists",
         covers="plans with one common lot and equal deliveries, in step and just in time",
         inputs=frozenset(INPUTS),
-        no_count="–",
         check=physical.layout,
         cost=physical.checked_plan,
         follow=physical.cost_of_running,
-        curves=physical_curves,
+        adopt=physical.as_run,
+        curves=simulated_curves,
         solve=solve_physical,
         timetable=events_by_stage,
         problem=PhysicalProblem,
@@ -64,10 +64,11 @@ register(
         covers="plans with equal deliveries, in step and just in time, in which a producer's "
         "suppliers, or all but one of a lone store's outlets, may skip cycles",
         inputs=frozenset(INPUTS),
-        no_count="–",
+        one_lot=False,
         check=physical.layout,
         cost=integer_ratio.refuse_to_evaluate,
         follow=integer_ratio.cost_of_following,
+        adopt=lambda chain, plan: plan,  # a physical plan is one of its own
         curves=simulated_curves,
         solve=integer_ratio.solve_integer_ratio,
         timetable=events_by_stage,

@@ -3,15 +3,17 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from invsc.model.arrays import Floats, Indices
 from invsc.model.columns import ChainColumns, PlanColumns
 from invsc.model.portfolio import Portfolio
-from invsc.read import Reading
 from invsc.solvers.solve import Method
+
+if TYPE_CHECKING:  # saving a result should not load the spreadsheet reader
+    from invsc.read import Reading
 
 DAYS_A_YEAR = 365
 
@@ -76,7 +78,7 @@ class Source:
 
     path: str | None
     wide: bool
-    readings: Sequence[Reading] = ()
+    readings: Sequence["Reading"] = ()
     headers: Mapping[str, str] = field(default_factory=dict)
     period: str | None = None
     days_per_period: float | None = None
