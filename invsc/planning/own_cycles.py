@@ -19,7 +19,7 @@ from invsc.planning.roles import (
     producers,
     stores_and_outlets,
 )
-from invsc.solvers.integer_ratio import has_multiples, roundy_bound, solve_integer_ratio
+from invsc.solvers.physical.integer_ratio import has_multiples, roundy_bound, solve_integer_ratio
 from invsc.write.solution import Solution
 
 OWN_CYCLES: Model = "integer-ratio"

@@ -12,7 +12,7 @@ from invsc.model.display import readable
 from invsc.model.errors import InputError
 from invsc.model.physical import as_run
 from invsc.model.plan import Plan
-from invsc.solvers.physical_blocks import PhysicalProblem
+from invsc.solvers.physical.blocks import PhysicalProblem
 
 _IN_PYTHON = "model='physical'"
 

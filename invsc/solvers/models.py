@@ -10,11 +10,11 @@ from invsc.model.inputs import INPUTS, input_names
 from invsc.model.plan import Plan
 from invsc.model.simulator import simulated_curves
 from invsc.model.timetable import events_by_stage
-from invsc.solvers import integer_ratio
 from invsc.solvers.exact.problem import ExactProblem, solve_stagewise
 from invsc.solvers.paper.heuristic import run_heuristic
-from invsc.solvers.physical import solve_physical
-from invsc.solvers.physical_blocks import PhysicalProblem
+from invsc.solvers.physical import integer_ratio
+from invsc.solvers.physical.blocks import PhysicalProblem
+from invsc.solvers.physical.one_chain import solve_physical
 
 
 def _stagewise(name: Model, summary: str) -> CostModel:

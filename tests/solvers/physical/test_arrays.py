@@ -10,7 +10,7 @@ from benchmarks.instances import SHAPES, shaped_chain, with_lot_rules
 from invsc import Chain, InputError, Stage, evaluate, solve
 from invsc.model import layout
 from invsc.model.columns import Block
-from invsc.solvers.physical_blocks import PhysicalProblem
+from invsc.solvers.physical.blocks import PhysicalProblem
 from tests.solvers.physical.fractions_referee import exact_curve, wild_chain
 
 pytestmark = pytest.mark.filterwarnings("error")

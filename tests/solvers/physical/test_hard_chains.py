@@ -8,7 +8,7 @@ import pytest
 from benchmarks.instances import SHAPES, fan, shaped_chain, with_lot_rules
 from invsc import Chain, InputError, Stage, evaluate, solve
 from invsc.audit import table2_chain
-from invsc.solvers import physical
+from invsc.solvers.physical import one_chain
 from tests.solvers.physical.fractions_referee import exact_cost, wild_chain
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -112,8 +112,8 @@ def test_a_search_cut_short_claims_no_proof_and_keeps_a_true_bound(steps, monkey
     rng = np.random.default_rng(steps)
     chains = [table2_chain(), *(shaped_chain(rng, shape) for shape in 8 * ("psso", "mpp", "ssoo"))]
     optima = [solve(chain, "physical").total_cost for chain in chains]
-    monkeypatch.setattr(physical, "_STEPS", steps)
-    monkeypatch.setattr(physical, "_STEPS_PER_STAGE", 0)
+    monkeypatch.setattr(one_chain, "_STEPS", steps)
+    monkeypatch.setattr(one_chain, "_STEPS_PER_STAGE", 0)
     plans = [solve(chain, "physical") for chain in chains]
     assert not all(plan.proven_optimal for plan in plans)
     for chain, plan, least in zip(chains, plans, optima, strict=True):

@@ -2,7 +2,7 @@
 
 With its counts fixed, a plan costs p/x + q x at the lot x: p is paid per lot and q for stock.
 `parts` gathers the counts into parts that can be chosen separately at a given lot, and `envelope`
-finds the lot. This is plain Python, which for one chain is quicker than NumPy. `physical_blocks`
+finds the lot. This is plain Python, which for one chain is quicker than NumPy. `blocks`
 does the same for many chains. The chapter "More stages, outlets and products" gives the argument.
 """
 
@@ -14,15 +14,15 @@ from invsc.model.chain import Chain, Stage, free_orders, named
 from invsc.model.errors import InputError, refusal
 from invsc.model.physical import Layout, Terms, chain_terms, layout, physical_plan
 from invsc.model.plan import Plan, empty_plan
-from invsc.solvers.envelope import KEEP, Effort, Envelope, Lowest
-from invsc.solvers.parts import (
+from invsc.solvers.physical.envelope import KEEP, Effort, Envelope, Lowest
+from invsc.solvers.physical.parts import (
     MOST_NESTED,
     Assembly,
     Decisions,
     FreeOrdersError,
     too_deep,
 )
-from invsc.solvers.shipment_sizes import Region, SizeSearch, lot_per_shipment
+from invsc.solvers.physical.shipment_sizes import Region, SizeSearch, lot_per_shipment
 
 # Some ten seconds' worth. A search that needs more returns its best plan, with the gap left open.
 _STEPS, _STEPS_PER_STAGE = 1_000_000, 5_000

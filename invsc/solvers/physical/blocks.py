@@ -9,9 +9,9 @@ import numpy as np
 from invsc.model.arrays import Floats, Indices, Mask
 from invsc.model.columns import Block, BlockPlans, block_plans
 from invsc.model.physical import SHARE_TOLERANCE, Layout, Terms, account, arrange
-from invsc.solvers.array_search import ArrayLinks, ArrayLoads, ArraySearch, Curves
-from invsc.solvers.parts import FreeOrdersError, split, tied_stores
-from invsc.solvers.physical import PACK_SLACK, LotRules, ruled_decisions
+from invsc.solvers.physical.array_search import ArrayLinks, ArrayLoads, ArraySearch, Curves
+from invsc.solvers.physical.one_chain import PACK_SLACK, LotRules, ruled_decisions
+from invsc.solvers.physical.parts import FreeOrdersError, split, tied_stores
 
 _FEWEST_FOR_ARRAYS = 24  # below this, solving one by one is quicker
 _FORBIDDING = 1e200
@@ -93,7 +93,7 @@ class OneLayout:
         return np.array(rows).swapaxes(0, 1)
 
     def optima(self, charge: Floats, per_load: float, fewest: Floats, most: Floats) -> Optima:
-        """The best decisions within bounds on the counts, at prices as in `physical.LotRules`."""
+        """The best decisions within bounds on the counts, at prices as in `LotRules`."""
         found, left = Optima.none(*fewest.shape), np.ones(len(charge), dtype=bool)
         if len(charge) >= _FEWEST_FOR_ARRAYS and not tied_stores(self.shape):
             left = self._solve_together(found, charge, per_load, fewest, most) | self._sized

@@ -15,7 +15,15 @@ from math import ceil, floor, inf, sqrt
 from typing import Any, Generic, NamedTuple
 
 from invsc.model.physical import Layout, Number, Terms, late_loads, mean_stock, stock_at
-from invsc.solvers.envelope import KEEP, Effort, Envelope, Floor, Offer, lowest_point, stretch_below
+from invsc.solvers.physical.envelope import (
+    KEEP,
+    Effort,
+    Envelope,
+    Floor,
+    Offer,
+    lowest_point,
+    stretch_below,
+)
 
 _SCANNED = 8  # a range this short is quicker to try than to bound
 # Each store that holds goods more dearly than its supplier nests one search in another.

@@ -17,8 +17,8 @@ from math import ceil, floor, inf, sqrt
 from typing import NamedTuple
 
 from invsc.model.physical import Layout, Terms, stock_at
-from invsc.solvers.envelope import KEEP, Effort, lowest_point
-from invsc.solvers.parts import Decisions, Link, echelon_links
+from invsc.solvers.physical.envelope import KEEP, Effort, lowest_point
+from invsc.solvers.physical.parts import Decisions, Link, echelon_links
 
 # A size that was computed to sit on its bound may miss it by this share.
 _ROUNDING = 1 + 1e-14

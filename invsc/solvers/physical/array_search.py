@@ -1,7 +1,7 @@
 """The search of `envelope` for many chains at once, with every open range split in each round.
 
 Arrays have a column for each chain. It takes chains with no tied stores, and uses chords alone. A
-chain that it cannot finish quickly is left to `physical`.
+chain that it cannot finish quickly is left to `one_chain`.
 """
 
 from typing import NamedTuple
@@ -10,7 +10,7 @@ import numpy as np
 
 from invsc.model.arrays import Floats, Indices, Mask
 from invsc.model.physical import late_loads, stock_at
-from invsc.solvers.envelope import KEEP
+from invsc.solvers.physical.envelope import KEEP
 
 _WIDEST_SCAN = 64
 _MOST_ROUNDS = 40

@@ -42,16 +42,16 @@ from invsc.model.physical import (
 )
 from invsc.model.plan import SLACK, Costs, Plan, StagePlan, relative_gap
 from invsc.model.timetable import may_skip_cycles, on_one_lot
-from invsc.solvers.envelope import Effort, Envelope, Floor, Offer, lowest_point
-from invsc.solvers.parts import (
+from invsc.solvers.physical.envelope import Effort, Envelope, Floor, Offer, lowest_point
+from invsc.solvers.physical.one_chain import LotRules, packs, solve_physical, why_no_optimum
+from invsc.solvers.physical.parts import (
     MOST_NESTED,
     Assembly,
     FreeOrdersError,
     split,
     too_deep,
 )
-from invsc.solvers.physical import LotRules, packs, solve_physical, why_no_optimum
-from invsc.solvers.shipment_sizes import lot_per_shipment
+from invsc.solvers.physical.shipment_sizes import lot_per_shipment
 
 # Some ten seconds' worth. A search that needs more returns its best plan, with the gap left open.
 _STEPS, _STEPS_PER_REGION = 3_000_000, 300

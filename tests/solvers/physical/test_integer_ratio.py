@@ -16,7 +16,11 @@ from invsc.audit import table2_chain
 from invsc.model import as_run, replay
 from invsc.model.physical import check_sizes
 from invsc.model.timetable import on_one_lot
-from invsc.solvers.integer_ratio import cost_of_following, roundy_bound, solve_integer_ratio
+from invsc.solvers.physical.integer_ratio import (
+    cost_of_following,
+    roundy_bound,
+    solve_integer_ratio,
+)
 
 MODEL = "integer-ratio"
 FRUIT = Stage("fruit", shipment_cost=60, holding_cost=2)
