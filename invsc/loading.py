@@ -110,6 +110,6 @@ def read_chains(
         cell_range=cell_range,
     )
     table.findings.refuse_faults()
-    for note in table.findings.notes:
+    for note in (*table.findings.notes, *table.findings.warnings):
         warnings.warn(f"{table.findings.source}: {note}", stacklevel=2)
     return list(table.chains)

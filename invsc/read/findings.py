@@ -29,7 +29,7 @@ class Finding:
     """One thing that the table's owner should know."""
 
     code: str  # such as "two-candidates"; programs choose by this
-    kind: str  # "fault", "doubt", "note" or "assumption"
+    kind: str  # "fault", "doubt", "warning", "note" or "assumption"
     cell: str  # or "", if it is about the whole file
     message: str
     cure: str
@@ -86,7 +86,15 @@ class Findings:
     @property
     def notes(self) -> list[str]:
         """What is worth saying beside a plan."""
-        said = (each for each in self if each.kind != "assumption")
+        return self._sentences("fault", "doubt", "note")
+
+    @property
+    def warnings(self) -> list[str]:
+        """Why a plan that will be run may mislead, though the table is accepted."""
+        return self._sentences("warning")
+
+    def _sentences(self, *kinds: str) -> list[str]:
+        said = (each for each in self if each.kind in kinds)
         return [f"In {each}" if each.cell else str(each) for each in said]
 
     @property
