@@ -28,8 +28,9 @@ class Stage:
         max_shipments: Most shipments per lot, or None for no limit.
         demand_share: The share of the demand that this outlet serves (s), where several stand
             side by side at the end of the chain.
-        lead_time: Periods from an order to its delivery. At a store or outlet it is time in
-            transit from the stage before. It moves the timetable, and changes no cost.
+        lead_time: Periods from an order to its delivery. At a store, an outlet or a producer
+            after another, it is time in transit from the stage before. It moves the timetable,
+            and changes no cost.
         min_shipment_size: The smallest shipment allowed, such as a supplier's minimum order. It
             binds what a buying stage receives, and what a producing stage sends.
         max_shipment_size: The largest shipment allowed, such as a truck's capacity.

@@ -33,8 +33,8 @@ def replay(chain: Chain, plan: Plan, events: Iterable[Event]) -> tuple[StockCurv
     The events need not be the plan's own: loads may be moved or differ in size, and a run may be
     split into several, each with its setup. Of the plan it uses only the lot size, the stages'
     `cycles` and what customers are promised: their backorders, and how many loads a producer owes
-    them. Their first goods arrive as the backlog reaches that level. Goods in transit to a store
-    or outlet have left the stage before it, and belong to neither.
+    them. Their first goods arrive as the backlog reaches that level. Goods in transit from one
+    stage to the next belong to neither.
 
     Args:
         chain: The chain, whose stages must have different names.
@@ -106,7 +106,13 @@ class _Simulation:
             self._require(place, gained, shipped, "ships goods before they are made")
             loads = len(shipped.quantities)
         available = gained if shipped is None else shipped
+        away = None
         if receivers := self.shape.receivers[place]:
+            user = self.stages[receivers[0]]
+            if stage.produces and user.produces and user.lead_time:
+                # On arrival the goods are this stage's stock again, until they are used.
+                away = available, available.later(user.lead_time)
+                available = away[1]
             pieces = np.concatenate([self._sent_to(taker) for taker in receivers], axis=1)
             taken = Flow.of(*pieces)
             self._require(place, available, taken, "has goods taken before they are there")
@@ -114,7 +120,7 @@ class _Simulation:
                 loads = len(taken.quantities)
         else:
             taken = self._demand(place, available)
-        return self._measured(place, loads, taken, None if receivers else shipped)
+        return self._measured(place, loads, taken, None if receivers else shipped, away)
 
     def _sent_to(self, taker: int) -> Flow:
         """What a stage takes from the one before it. A delivery leaves a lead time early."""
@@ -136,10 +142,19 @@ class _Simulation:
         self._require(place, supply, demand.later(wait), "keeps customers waiting beyond the plan")
         return demand
 
-    def _measured(self, place: int, loads: int, taken: Flow, sent: Flow | None) -> StockCurve:
-        """The stock between what the stage gains and what is `taken`, and its cost."""
+    def _measured(
+        self, place: int, loads: int, taken: Flow, sent: Flow | None, away: tuple[Flow, Flow] | None
+    ) -> StockCurve:
+        """The stock between what the stage gains and what is `taken`, and its cost.
+
+        `away` is when goods leave for another producer, and when they arrive there.
+        """
         stage, gained = self.stages[place], self.logs[place].gained
-        phases, (came, went, left) = over_one_cycle([gained, taken, sent or taken], self.cycle)
+        flows = [gained, taken, sent or taken, *(away or ())]
+        phases, (came, went, left, *journey) = over_one_cycle(flows, self.cycle)
+        if journey:
+            departed, arrived = journey
+            came = came - (departed - arrived)
         levels, owed = (
             np.where(abs(gap) > 1e-3 * TOLERANCE * self.lots[place], gap, 0.0)
             for gap in (came - went, went - left)

@@ -131,22 +131,32 @@ def events_by_stage(chain: Chain, plan: Plan) -> list[list[Event]]:
 def _add_lead_times(
     chain: Chain, times: dict[tuple[int, Action], Floats]
 ) -> dict[tuple[int, Action], Floats]:
-    """Delay the deliveries in `times` by their transit, and give the times of the orders."""
+    """Delay the events in `times` by the transit before them, and give the times of the orders."""
     orders: dict[tuple[int, Action], Floats] = {}
-    delays = [0.0] * len(chain.stages)  # the time in transit on the way to each stage
-    for place, source in enumerate(layout(chain).suppliers):
-        stage = chain.stages[place]
-        if stage.produces:
-            continue
-        lead_time, instant = stage.lead_time or 0.0, times[place, "receive"]
-        if source is None:
-            ordered = instant - lead_time
-        else:
-            ordered, delays[place] = instant + delays[source], delays[source] + lead_time
-        times[place, "receive"] = instant + delays[place]
-        if stage.lead_time is not None:
-            orders[place, "order"] = ordered
+    delays = _delays(chain)
+    for place, (stage, source) in enumerate(
+        zip(chain.stages, layout(chain).suppliers, strict=True)
+    ):
+        if not stage.produces and stage.lead_time is not None:
+            # The supplier's own delay is used, lest rounding put an order before its goods.
+            ahead = delays[place] - stage.lead_time if source is None else delays[source]
+            orders[place, "order"] = times[place, "receive"] + ahead
+    for place, action in times:
+        times[place, action] = times[place, action] + delays[place]
     return orders
+
+
+def _delays(chain: Chain) -> list[float]:
+    """All the time that goods spend in transit before each stage's events."""
+    shape, delays = layout(chain), [0.0] * len(chain.stages)
+    for place, receivers in enumerate(shape.receivers):
+        if shape.roles[place] != "material":
+            for receiver in receivers:
+                delays[receiver] = delays[place] + (chain.stages[receiver].lead_time or 0.0)
+    for place, role in enumerate(shape.roles):
+        if role == "material":  # it arrives as its producer needs it
+            delays[place] = delays[shape.receivers[place][0]]
+    return delays
 
 
 def _store_orders(plan: Plan, parts: list[float]) -> Floats:

@@ -7,19 +7,24 @@ from typing import Any
 
 import numpy as np
 
+from invsc.model.arrays import Floats
 from invsc.model.cost_models import Model, cost_model
 from invsc.model.errors import InputError, led_by, refusal
 from invsc.model.events import Event
+from invsc.model.roles import producers, serves_customers
 from invsc.model.timetable import timetable as timetable_of
-from invsc.planning import comparing, reordering
+from invsc.planning import comparing
+from invsc.planning.cheap_buyers import warn_of_cheap_buyers
 from invsc.planning.checks import check_plans
 from invsc.planning.comments import Comments
 from invsc.planning.own_cycles import OWN_CYCLES, beyond_the_proof
-from invsc.planning.roles import producers, serves_customers
+from invsc.planning.peaks import peaks
+from invsc.planning.reordering import when_to_order
 from invsc.planning.solving import solve_file
-from invsc.planning.space import peak_space
+from invsc.planning.timing import head_starts
 from invsc.progress import progress
 from invsc.write.solution import Advice, Events, Solution
+from invsc.write.text import dearer_than_today
 
 MOST_EVENTS_IN_A_FILE = 5_000_000
 
@@ -66,32 +71,43 @@ def advised(
     """Plans that can be run, with the advice that `invsc plan` gives on them."""
     events = _events(solution, most_events) if timetable else None
     comments = Comments(solution)
+    reordering = when_to_order(solution, comments)
     binding_rules = comparing.binding_rules(solution, comments)
-    points = reordering.reorder_points(solution.chains, solution.plans)
-    safety_stocks = reordering.safety_stocks(solution, points, comments)
-    check_plans(solution, points, safety_stocks, comments)
+    check_plans(solution, reordering.reorder_points, reordering.safety_stocks, comments)
     current_costs = comparing.current_costs(solution, comments)
     savings = comparing.savings(solution, current_costs, comments)
-    peak = peak_space(solution, safety_stocks, comments)
+    found_peaks = peaks(solution, reordering.safety_stocks, comments)
+    warn_of_cheap_buyers(solution, comments)
     beyond = beyond_the_proof(solution, comments)
-    remarks = [
-        *reordering.explain_reordering(solution.chains, points, safety_stocks),
-        *comments.remarks,
-        *_general_remarks(solution, timetable, comments),
-    ]
     advice = Advice(
-        reorder_points=points,
         current_costs=current_costs,
         binding_rules=binding_rules,
         events=events,
-        remarks=remarks,
+        remarks=[*comments.remarks, *_general_remarks(solution, timetable, comments)],
         warnings=comments.warnings,
         savings=savings,
-        safety_stocks=safety_stocks,
-        peak_space=peak,
+        peaks=found_peaks,
         beyond_the_proof=beyond,
+        head_starts=_head_starts(solution),
+        **reordering._asdict(),
     )
     return replace(solution, advice=advice)
+
+
+def cautions(solution: Solution) -> list[str]:
+    """What `invsc plan` would warn of, for plans that can be run and are shown without advice."""
+    full = advised(solution)
+    assert full.advice is not None
+    cheaper = [*dearer_than_today(full), *full.advice.beyond_the_proof]
+    cheaper = [line.replace("(--own-cycles)", "(invsc plan --own-cycles)") for line in cheaper]
+    return [*cheaper, *full.advice.warnings]
+
+
+def _head_starts(solution: Solution) -> Floats:
+    chains = solution.chains
+    if not solution.coordinated:
+        return np.broadcast_to(np.nan, len(chains.stage_names))
+    return head_starts(chains, solution.plans) * solution.cycles[chains.owner]
 
 
 def _general_remarks(solution: Solution, timetable: bool, comments: Comments) -> Iterator[str]:
@@ -102,22 +118,14 @@ def _general_remarks(solution: Solution, timetable: bool, comments: Comments) ->
             f"Customers take whole shipments of {comments.stages(in_loads)}, as it has a cost or a "
             "rule for shipments. What they then hold is not costed."
         )
-    if timetable and (solution.plans.cycles > 1).any():
-        yield "A timetable runs until all its stages' cycles start together, and then repeats."
+    if timetable and ((solution.plans.cycles > 1).any() or solution.joint):
+        yield "A timetable runs until all its cycles start together again, and then repeats."
     elif timetable:
         yield "A timetable follows one lot from its first event, and repeats with every lot."
-    if solution.portfolio.limits:
-        yield f"A shadow price is what one more unit of the limit would save {solution.per_period}."
     if solution.source.days_per_period is None:
         yield (
             "The file does not say what period its demand and costs are for. If it is a year, add "
             "--set period=year to see orders a year and days."
-        )
-    if solution.staged:
-        yield (
-            '"Just in time" means that each delivery arrives as the last runs out. "In step" means '
-            "that outlets start a cycle together, and with each delivery to their store. Plans "
-            "that the proof does not cover, such as early or unequal deliveries, may cost less."
         )
 
 

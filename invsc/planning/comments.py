@@ -20,9 +20,9 @@ class Comments:
         """Names the first of the marked products, and counts the others."""
         return self.solution.label(int(marked.argmax())) + _others(marked)
 
-    def stages(self, marked: Mask) -> str:
-        """Names the first of the marked stages, and counts the others."""
-        chains, first = self.solution.chains, int(marked.argmax())
+    def stages(self, marked: Mask, first: int | None = None) -> str:
+        """Names one of the marked stages, by default the first, and counts the others."""
+        chains, first = self.solution.chains, int(marked.argmax()) if first is None else first
         product = chains.owner[first]
         name = self.solution.label(product)
         if chains.lengths[product] > 1:

@@ -13,8 +13,9 @@ from invsc.model.cost_models import Model, cost_model
 from invsc.model.display import readable
 from invsc.model.inputs import LOT_RULES, SIZE_RULES
 from invsc.model.portfolio import LIMIT_FIELDS
+from invsc.model.roles import last_producers, only_bought, producers, shares
 from invsc.planning.comments import Comments
-from invsc.planning.roles import last_producers, only_bought, producers, shares
+from invsc.planning.own_cycles import OWN_CYCLES
 from invsc.solvers.solve import solve_columns
 from invsc.write.solution import Solution
 
@@ -90,6 +91,10 @@ def current_costs(solution: Solution, comments: Comments) -> Floats:
     costs = solved_again(solution, priced, **within_rules).total_cost
     refused = priced & np.isnan(costs)
     costs[refused] = solved_again(solution, refused, **NO_RULES | held).total_cost[refused]
+    own_cycles = given & np.isnan(costs) & _need_own_cycles(solution, lots, orders)
+    if own_cycles.any():
+        rival = solved_again(solution, own_cycles, OWN_CYCLES, **NO_RULES | held)
+        costs[own_cycles] = rival.total_cost[own_cycles]
 
     if free_runs.any():
         comments.warnings.append(
@@ -101,16 +106,19 @@ def current_costs(solution: Solution, comments: Comments) -> Floats:
             f"No saving is shown for {comments.products(unpriced)}: the model cannot price its "
             "current quantities, as they do not fit together as equal parts of one lot."
         )
-    if (broken := refused & ~unpriced).any():
+    if cost_model(solution.plans.model).one_lot and (own_cycles := own_cycles & ~unpriced).any():
+        comments.remarks.append(
+            f"Today a stage of {comments.products(own_cycles)} orders for several lots at once, "
+            "which a plan may do only with --own-cycles."
+        )
+    if (broken := refused & ~unpriced & ~own_cycles).any():
         comments.remarks.append(
             f"The current lot of {comments.products(broken)} breaks a rule on quantities."
         )
-    if (chains.any_stage(runs) & ~np.isnan(costs)).any():
-        comments.remarks.append("A producer's current order is taken for its whole run.")
-    if (by_stage & ~np.isnan(costs)).any():
+    unstated = np.isnan(solution.advice_input("current_order"))
+    if (by_stage & ~np.isnan(costs) & chains.any_stage(unstated)).any():
         comments.remarks.append(
-            "A current order is priced at its own stage, with the rest of the chain at its best. "
-            "If the rest is not at its best today, the plan saves more."
+            "A stage with no current order is priced at its best, so the plan may save more."
         )
     if given.any():
         _compare_with_limits(solution, lots, bool(by_stage.any()), comments)
@@ -138,6 +146,17 @@ def _fit_one_lot(solution: Solution, lots: Floats) -> Mask:
     in_a_line = (share == 1) & only_bought(chains)[owner]
     stretches = (least_lots > solution.plans.lot_size[owner] * (1 + _ROUNDING)) & ~in_a_line
     return ~chains.any_stage(uneven | (stretches & ~skips & np.isnan(lots)[owner]))
+
+
+def _need_own_cycles(solution: Solution, lots: Floats, orders: Floats) -> Mask:
+    """Whether today's lot is known, and some stage buys a whole number of them at once."""
+    chains = solution.chains
+    lots_bought = orders / shares(chains) / lots[chains.owner]
+    several = (lots_bought > 1.5) & np.isclose(lots_bought, lots_bought.round(), _ROUNDING, 0)
+    runs = np.where(producers(chains), solution.advice_input("current_order"), np.nan)
+    # No rule can hold an earlier producer's run, which would then be priced at its best.
+    free_run = (runs > 0) & ~last_producers(chains)
+    return chains.any_stage(several) & ~chains.any_stage(free_run)
 
 
 def _compare_with_limits(
@@ -171,7 +190,7 @@ def savings(solution: Solution, current: Floats, comments: Comments) -> Floats:
             f"changes the cost. If it comes in whole units, {_whole_units(solution)}."
             f"{_withhold(saved, doubtful)}"
         )
-    sizes = solution.plans.shipment_size
+    sizes = solution.in_own_units(solution.plans.shipment_size)
     if (parts := (sizes > 0) & (sizes < 1 - _ROUNDING) & ~fractional[solution.plans.owner]).any():
         # A rule on sizes would be refused under a limit.
         rule = "a lower max_shipments" if solution.portfolio.limits else "a min_shipment_size of 1"
@@ -209,13 +228,15 @@ def _whole_units(solution: Solution) -> str:
     return "add --set pack_size=1"
 
 
-def solved_again(solution: Solution, wanted: Mask, **rules: Floats | float) -> PlanColumns:
-    """The best plans of the wanted chains under other rules. Any other cost is NaN."""
+def solved_again(
+    solution: Solution, wanted: Mask, model: Model | None = None, /, **rules: Floats | float
+) -> PlanColumns:
+    """The best plans of the wanted chains under other rules or model. Any other cost is NaN."""
     changed = solution.chains.with_inputs(**rules)
     wanted = wanted & ~changed.invalid()
     # The solver passes over a chain that has no demand.
     changed = changed.with_inputs(demand=changed.demand * wanted)
-    plans, unsolved = solve_columns(changed, solution.plans.model)
+    plans, unsolved = solve_columns(changed, model or solution.plans.model)
     plans.total_cost[unsolved | ~wanted] = np.nan
     return plans
 

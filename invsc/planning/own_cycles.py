@@ -11,14 +11,12 @@ from invsc.model.cost_models import Model, cost_model
 from invsc.model.display import percentage, readable
 from invsc.model.errors import InputError
 from invsc.model.plan import relative_gap
-from invsc.planning.comments import Comments
-from invsc.planning.roles import (
-    last_producers,
+from invsc.model.roles import (
     only_bought,
     producer_fed,
     producers,
-    stores_and_outlets,
 )
+from invsc.planning.comments import Comments
 from invsc.solvers.physical.integer_ratio import has_multiples, roundy_bound, solve_integer_ratio
 from invsc.write.solution import Solution
 
@@ -41,28 +39,18 @@ class _Sample(NamedTuple):
 
 def beyond_the_proof(solution: Solution, comments: Comments) -> list[str]:
     """The lines that follow the total: what own cycles would save or, with them, any policy."""
-    _warn_of_cheap_buyers(solution.chains, comments)
     if solution.portfolio.limits:  # which neither takes into account
         return []
     if cost_model(solution.plans.model).one_lot:
         return _saving_lines(solution, comments)
-    if (solution.plans.cycles > 1).any():
-        comments.remarks += _explanations(solution)
-    return _bound_lines(solution)
-
-
-def _warn_of_cheap_buyers(chains: ChainColumns, comments: Comments) -> None:
-    """Deliveries that come just in time leave the stock with the producer, even if it is dearer."""
-    at_producers = np.where(last_producers(chains), chains.holding_cost, 0.0)
-    at_producer = np.maximum.reduceat(at_producers, chains.starts[:-1])[chains.owner]
-    cheaper = stores_and_outlets(chains) & (chains.holding_cost < at_producer)
-    cheaper &= (chains.demand > 0)[chains.owner]
-    if cheaper.any():
-        comments.warnings.append(
-            f"Stock of {comments.stages(cheaper)} is cheaper to keep than at its producer. Sending "
-            "each shipment as soon as it is made may cost much less than this plan, whose proof "
-            "does not cover that."
+    chains = solution.chains
+    beyond_max_lot = (solution.plans.cycles > 1) & (producer_fed(chains) >= 0)
+    if (beyond_max_lot := beyond_max_lot & (chains.max_lot > 0)[chains.owner]).any():
+        comments.remarks.append(
+            "The largest lot allowed limits the last producer's run, and not the quantity of "
+            f"{comments.stages(beyond_max_lot)}."
         )
+    return _bound_lines(solution)
 
 
 def _saving_lines(solution: Solution, comments: Comments) -> list[str]:
@@ -143,20 +131,3 @@ def _bound_lines(solution: Solution) -> list[str]:
         f"{opening} policy of any kind costs less than {readable(bound)} (Roundy's bound), so the "
         f"most that one could save is {percentage(relative_gap(cost, bound))}."
     ]
-
-
-def _explanations(solution: Solution) -> list[str]:
-    chains, plans = solution.chains, solution.plans
-    remarks = [
-        "The lot is that of the last producer, or of the store. A stage whose cycle spans several "
-        "lots buys or makes for all of them at once."
-    ]
-    if ((chains.max_lot > 0) & ~only_bought(chains)).any():
-        remarks[0] += " The largest lot allowed does not limit that quantity."
-    if (chains.any_stage(plans.cycles > 1) & _has_bought_outlets(chains)).any():
-        remarks.append(
-            "A store buys an outlet's goods only in the cycles in which that outlet is served, so "
-            "its orders differ in size. Its lot and its shipment size are their mean, and the "
-            "timetable gives each order."
-        )
-    return remarks

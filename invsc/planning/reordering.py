@@ -1,4 +1,4 @@
-"""The stock level at which each stage should order, and the safety stock to add to it.
+"""When each stage should order: at which stock level or, on fixed dates, up to which.
 
 A stage's inventory position is its stock, plus what it has on order, less its backorders. All
 that is on order arrives within one lead time L, so the position at which to order is what will be
@@ -17,52 +17,75 @@ which gives the sum. The stages must be in step, so that all outlets are due whe
 arrive. Any other material is used only during a run. Its position rests at one level between runs,
 and differs from one order to the next, so it is ordered by the timetable.
 
-If demand d per period has the standard deviation sd(d), independently from period to period, and
-the lead time has sd(L), then the demand during a lead time has the variance
-
-    L sd(d)^2 + d^2 sd(L)^2.
-
-Taking that demand as normal, a safety stock of z standard deviations covers it with the chance
-whose normal quantile is z. That chance is the service level.
-
-An item that is made is not safe once its run starts: its stock then gains only P - d per period,
-and a burst of demand can still take it lower. For a random walk with that drift, the deepest dip
-is exponential with the mean sd(d)^2 / (2 (P - d)). Its safety stock is the quantile of the normal
-surprise and this dip together.
+Stock that is looked at only every R may fall to its reorder point just after a look. So L + R takes
+the place of L.
 """
 
-import math
-from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 
-from invsc.model.arrays import Floats, Indices
+from invsc.model.arrays import Floats, Indices, Mask
 from invsc.model.columns import ChainColumns, PlanColumns
-from invsc.planning.comments import Comments
-from invsc.planning.roles import (
+from invsc.model.roles import (
+    fed_by_a_producer,
     producer_fed,
     producers,
     serves_customers,
     shares,
     stores,
 )
+from invsc.planning import top_ups
+from invsc.planning.comments import Comments
+from invsc.planning.safety import safety_stocks
 from invsc.write.solution import Solution
 
-_SLIGHT_DIP = 1 / 25  # of the normal deviation; below it, a dip's own spread is lost in the other's
-_NEWTON_STEPS = 8
+
+class Reordering(NamedTuple):
+    """For each stage, the fields of `Advice` with these names."""
+
+    reorder_points: Floats
+    safety_stocks: Floats
+    top_up_levels: Floats
+    review_stocks: Floats
 
 
-def reorder_points(chains: ChainColumns, plans: PlanColumns) -> Floats:
+def when_to_order(solution: Solution, comments: Comments) -> Reordering:
+    """The levels that each stage orders by, with the remarks that say how to use them."""
+    chains, owner = solution.chains, solution.chains.owner
+    review = solution.advice_input("review_period")
+    points = reorder_points(chains, solution.plans, review)
+    safety, needs_calendar = safety_stocks(solution, points, comments)
+    needs_calendar = needs_calendar | solution.shares_an_order
+    has_lead_time = ~np.isnan(chains.lead_time[chains.starts[:-1]])
+    on_calendar = (needs_calendar | _outlets_skip(chains, solution.plans)) & has_lead_time
+
+    levels = early = np.broadcast_to(np.nan, len(owner))
+    if on_calendar.any():
+        points = np.where(needs_calendar[owner], np.nan, points)
+        levels = top_ups.levels(solution, on_calendar, safety)
+    if (review > 0).any():
+        # A reorder point is passed half a review period before the next look, on average.
+        time = np.where(np.isnan(points), np.nan, review / 2)
+        time = np.where(np.isnan(levels), time, top_ups.reviews(solution))
+        early = shares(chains) * chains.demand[owner] * time
+    reordering = Reordering(points, safety, levels, early)
+    comments.remarks += _how_to_order(solution, reordering, on_calendar)
+    _remark_on_unused(solution, reordering, comments)
+    return reordering
+
+
+def reorder_points(chains: ChainColumns, plans: PlanColumns, review: Floats | float = 0) -> Floats:
     """The reorder point of each stage, or NaN if it has no lead time or no such level."""
     if np.isnan(chains.lead_time).all():
         return chains.lead_time
     demand, rate = chains.demand[chains.owner], chains.production_rate
     buys, serves, fed = ~producers(chains), serves_customers(chains), producer_fed(chains)
     is_store = stores(chains)
-    points = shares(chains) * demand * np.nan_to_num(chains.lead_time) - plans.backorders
+    time = np.nan_to_num(chains.lead_time) + np.nan_to_num(review)
+    points = shares(chains) * demand * time - plans.backorders
     points[is_store] = _sums_to_the_end(chains, points, np.flatnonzero(is_store))
-    # An outlet that skips some of a store's cycles has more in hand at some orders than at others.
-    in_step = ~chains.any_stage(serves & (plans.cycles > 1))[chains.owner]
+    in_step = ~_outlets_skip(chains, plans)[chains.owner]
     outlets = buys & serves
     flowing = ~buys & serves & np.isnan(plans.shipments)
     always_used = buys & (fed >= 0) & (rate[fed] == demand)
@@ -70,121 +93,9 @@ def reorder_points(chains: ChainColumns, plans: PlanColumns) -> Floats:
     return np.where(steady & (demand > 0) & ~np.isnan(chains.lead_time), points, np.nan)
 
 
-def safety_stocks(solution: Solution, points: Floats, comments: Comments) -> Floats:
-    """The safety stock of each stage, as stated or as its service level needs; else NaN."""
-    chains = solution.chains
-    if not solution.source.advice_inputs:
-        return np.broadcast_to(np.nan, len(chains.stage_names))
-    stated, level, demand_sd, lead_time_sd = map(
-        solution.advice_input, ("safety_stock", "service_level", "demand_sd", "lead_time_sd")
-    )
-    demand = shares(chains) * chains.demand[chains.owner]
-    is_stated, has_level = ~np.isnan(stated), ~np.isnan(level)
-    has_deviation = ~np.isnan(demand_sd) | ~np.isnan(lead_time_sd)
-    applies = (is_stated | has_level | has_deviation) & (demand > 0)
-    obstacles = {
-        "only a stage that serves customers gets one": ~serves_customers(chains),
-        "its plan lets customers wait on purpose. Leave its shortage cost empty to get one": (
-            solution.plans.backorders > 0
-        ),
-    }
-    needs = {
-        "it has no lead time. Give one": np.isnan(chains.lead_time),
-        "it ships to a schedule, and has no reorder point": np.isnan(points),
-        'it has no service level. Give one, as with --set "service_level=95%"': ~has_level,
-        "nothing is said to vary. Give demand_sd or lead_time_sd": ~has_deviation,
-        "it is made no faster than it is sold, and so never makes up for a surprise": (
-            (chains.production_rate == demand) & (demand_sd > 0)
-        ),
-        "its service level is not above 0% and below 100%": (level <= 0) | (level >= 1),
-    }
-    obstacles |= {reason: lacking & ~is_stated for reason, lacking in needs.items()}
-    for reason, blocked in obstacles.items():
-        if (applies & blocked).any():
-            who = comments.stages(applies & blocked)
-            comments.warnings.append(f"No safety stock is planned for {who}: {reason}.")
-        applies &= ~blocked
-
-    stocks = np.where(applies, stated, np.nan)
-    computed = applies & ~is_stated
-    demand_variance = np.nan_to_num(demand_sd) ** 2
-    variance = chains.lead_time * demand_variance + (demand * np.nan_to_num(lead_time_sd)) ** 2
-    gain = chains.production_rate - demand
-    dips = np.divide(demand_variance, 2 * gain, out=np.zeros(len(gain)), where=gain > 0)
-    stocks[computed] = _quantiles(level[computed], np.sqrt(variance[computed]), dips[computed])
-
-    exposed = computed & (demand_sd > 0) & (chains.lengths > 1)[chains.owner]
-    if exposed.any():
-        comments.warnings.append(
-            f"Expect less than the service level for {comments.stages(exposed)}. Its safety stock "
-            "covers only its own lead time, and the stages before it keep no reserve, so a burst "
-            "of demand can empty them too. To keep more, state a safety_stock."
-        )
-    overruled = applies & is_stated & has_level & has_deviation
-    remarks = {
-        "The service level is the chance of no stock-out in a cycle. The safety stock for it "
-        "assumes that demand is normal, that stock is watched continuously, and that the supplier "
-        "always has goods.": computed,
-        "For an item that you make, it also covers the start of the run, when stock is still "
-        "low.": computed & (dips > 0),
-        f"For {comments.stages(overruled)}, the stated safety stock is used, and not the service "
-        "level.": overruled,
-        "Safety stock leaves the lot unchanged and is no part of the proof.": applies,
-    }
-    comments.remarks += [remark for remark, stages in remarks.items() if stages.any()]
-    return stocks
-
-
-def _quantiles(levels: Floats, deviations: Floats, dips: Floats) -> Floats:
-    """The quantiles of a normal surprise plus an exponential dip with this mean, or 0 if less."""
-    distinct, positions = np.unique(levels, return_inverse=True)
-    z = np.array([NormalDist().inv_cdf(level) for level in distinct.tolist()])[positions]
-    quantiles: Floats = z * deviations + dips
-    deep = dips > _SLIGHT_DIP * deviations
-    # With the deviation as the unit and the dip's rate k, the chance of exceeding x is
-    # Phi(-x) + exp(k^2/2 - k x) Phi(x - k). Its logarithm is concave, so Newton's method converges.
-    unit = np.maximum(deviations[deep], 1e-6 * dips[deep])
-    rate, log_risk = unit / dips[deep], np.log1p(-levels[deep])
-    x = np.maximum(z[deep], 0) - log_risk / rate
-    for _ in range(_NEWTON_STEPS):
-        by_dip = np.exp(rate * (rate / 2 - x)) * _normal_cdf(x - rate)
-        risk = _normal_cdf(-x) + by_dip
-        x += (np.log(risk) - log_risk) * risk / (rate * by_dip)
-    quantiles[deep] = x * unit
-    return quantiles.clip(min=0.0)
-
-
-def _normal_cdf(values: Floats) -> Floats:
-    arguments = (-values / math.sqrt(2)).tolist()
-    return np.array([math.erfc(argument) / 2 for argument in arguments])
-
-
-def explain_reordering(chains: ChainColumns, points: Floats, safety: Floats) -> list[str]:
-    """How to use the reorder points, and what to do where there is none."""
-    known, buys = ~np.isnan(points), ~producers(chains)
-    untimed = ~known & ~np.isnan(chains.lead_time) & (chains.demand > 0)[chains.owner]
-    guarded = not np.isnan(safety).all()
-    when = "Order when stock on hand, plus what is on order, less backorders, falls to"
-    remarks = {
-        f"{when} the reorder point. It holds no safety stock: for that, give a service_level "
-        "and a demand_sd or lead_time_sd.": known & (not guarded),
-        f'{when} "reorder at", which is the reorder point plus the safety stock.': known & guarded,
-        "A reorder point below zero lets that many units go on backorder before you order.": (
-            points < 0
-        ),
-        "For its reorder point, a store also counts the goods at later stages and on the way to "
-        f"them, less their backorders{' and their safety stock' if guarded else ''}. Start the "
-        "stages in step, as the timetable does.": known & stores(chains),
-        "For an item that you make, the reorder point is where to release the next run.": (
-            known & ~buys
-        ),
-        "A stage whose stock is not used steadily, such as a material between runs, has no "
-        "reorder point. Order for it by the timetable (--timetable).": untimed & buys,
-        "The lead time of a stage that produces for others, or ships in batches, is not used.": (
-            untimed & ~buys
-        ),
-    }
-    return [remark for remark, stages in remarks.items() if stages.any()]
+def _outlets_skip(chains: ChainColumns, plans: PlanColumns) -> Mask:
+    """An outlet that skips some of a store's cycles has more in hand at some orders than others."""
+    return chains.any_stage(serves_customers(chains) & (plans.cycles > 1))
 
 
 def _sums_to_the_end(chains: ChainColumns, values: Floats, stages: Indices) -> Floats:
@@ -192,3 +103,80 @@ def _sums_to_the_end(chains: ChainColumns, values: Floats, stages: Indices) -> F
     ends = chains.starts[1:][chains.owner[stages]]
     bounds = np.column_stack([stages, ends]).ravel()
     return np.add.reduceat(np.append(values, 0.0), bounds)[::2]
+
+
+def _how_to_order(solution: Solution, reordering: Reordering, on_calendar: Mask) -> list[str]:
+    """What a planner must know to follow the levels."""
+    chains, remarks = solution.chains, []
+    by_point = ~np.isnan(reordering.reorder_points) & ~on_calendar[chains.owner]
+    if by_point.any():
+        remarks.append(_use_of_points(solution, reordering, by_point))
+    if (by_point & (reordering.review_stocks > 0)).any():
+        remarks.append(
+            "At each review, if the stock is at or below that level, order as many lots as bring "
+            "it above."
+        )
+    if on_calendar.any():
+        remarks.append(_use_of_levels(solution, reordering, on_calendar))
+    return remarks
+
+
+def _use_of_points(solution: Solution, reordering: Reordering, by_point: Mask) -> str:
+    chains, guarded = solution.chains, not np.isnan(reordering.safety_stocks).all()
+    if solution.staged:
+        remark = "As stock, count what is on hand or on order, less backorders."
+        if (by_point & stores(chains)).any():
+            remark += (
+                ' "Chain stock" adds that of all later stages'
+                f"{', less their safety stock' if guarded else ''}, and counts goods once. "
+                "Start those stages in step, as --timetable shows."
+            )
+    else:
+        verb = "Order, or release a run," if (by_point & producers(chains)).any() else "Order"
+        level = '"reorder at"' if guarded else "the reorder point"
+        remark = f"{verb} when stock on hand, plus what is on order, less backorders, falls to "
+        remark += f"{level}."
+    return remark if guarded else f"{remark} There is no safety stock."
+
+
+def _use_of_levels(solution: Solution, reordering: Reordering, on_calendar: Mask) -> str:
+    chains = solution.chains
+    remark = "To top up, order the level less what is on hand or on order, plus backorders."
+    if (on_calendar & (chains.lengths > 1)).any():
+        remark = (
+            "To top up an outlet, order its level less all that is on hand, on order or set aside "
+            "for it, plus its backorders. Set those goods aside for it. Send the first delivery on "
+            "as they arrive, and any others in equal parts at its intervals."
+        )
+    if (on_calendar[chains.owner] & (reordering.review_stocks > 0)).any():
+        remark += " Order at the last review before each date."
+    if (on_calendar & ((chains.pack_size > 0) | (chains.min_lot > 0))).any():
+        remark += " Round up to any pack or minimum."
+    return f"{remark} The quantities shown are averages."
+
+
+def _remark_on_unused(solution: Solution, reordering: Reordering, comments: Comments) -> None:
+    """Name the inputs that were given for the timing of an order, and cannot serve."""
+    chains = solution.chains
+    no_level = np.isnan(reordering.reorder_points) & np.isnan(reordering.top_up_levels)
+    no_level &= (chains.demand > 0)[chains.owner]
+    review = solution.advice_input("review_period")
+    wants_one = (reordering.safety_stocks > 0) | (review > 0)
+    untimed = no_level & wants_one & serves_customers(chains) & np.isnan(chains.lead_time)
+    if untimed.any():
+        comments.remarks.append(
+            f"To say when to reorder {comments.stages(untimed)}, the plan needs a lead time. Give "
+            'one, as with --set "lead_time=10 days".'
+        )
+    by_the_clock = no_level & ~chains.any_stage(~np.isnan(reordering.top_up_levels))[chains.owner]
+    if (unreviewed := by_the_clock & (review > 0) & ~untimed).any():
+        comments.remarks.append(
+            f"The review period of {comments.stages(unreviewed)} is not used, as it acts by the "
+            "calendar and not by its stock."
+        )
+    unused = no_level & producers(chains) & (chains.lead_time > 0)
+    if unused.any() and (unused := unused & ~fed_by_a_producer(chains)).any():
+        comments.remarks.append(
+            f"The lead time of {comments.stages(unused)} is not used. Time in transit belongs on "
+            "the row of the stage that receives the goods."
+        )

@@ -17,8 +17,8 @@ from invsc.model.inputs import LOT_RULES, SIZE_RULES
 from invsc.model.physical import upstream_notes
 from invsc.model.plan import Plan
 from invsc.model.portfolio import LIMIT_FIELDS, LIMIT_NAMES, Portfolio, unlimited
+from invsc.model.roles import serves_customers
 from invsc.planning.comparing import current_lots
-from invsc.planning.roles import serves_customers
 from invsc.progress import progress
 from invsc.solvers.cost_to_run import notes_on_plans
 from invsc.solvers.limits import solve_products

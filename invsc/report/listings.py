@@ -11,7 +11,7 @@ from invsc.notebook import literal, say, show_table
 from invsc.write.cells import ResultColumn, printable
 from invsc.write.solution import Solution
 from invsc.write.tables import Results
-from invsc.write.text import abridgement, all_notes, reading_title, total_lines
+from invsc.write.text import abridgement, all_notes, reading_title, total_line, total_lines
 
 MOST_ROWS = 300
 _BOTTOM_LINE = ("total", "total_cost", "saving")
@@ -22,10 +22,11 @@ _FLAG = re.compile(r"(--[a-z-]+(?: [a-z_]+=[a-z\d.]*[a-z\d])?|\binvsc plan\b)")
 def show_plan(solution: Solution) -> None:
     """What the plan costs, its tables for as many of the costliest products as fit, and remarks."""
     results, advice = Results(solution), solution.advice
-    total, *others = map(_markdown, total_lines(solution))
-    if advice is None:
-        total += f" in the `{solution.portfolio.model}` cost model"
-    say("\n\n".join([f"**{total}**", *others]))
+    model = "" if advice else f" in the `{solution.portfolio.model}` cost model"
+    lines, total = [], total_line(solution)
+    for line in total_lines(solution):
+        lines.append(f"**{_markdown(line)}{model}**" if line == total else _markdown(line))
+    say("\n\n".join(lines))
     listed = results.listed(MOST_ROWS)
     if advice:
         for warning in advice.warnings:
@@ -37,6 +38,8 @@ def show_plan(solution: Solution) -> None:
     _show_list(solution.notes if advice else all_notes(solution))
     if listed is not None:
         say(_markdown(abridgement(solution, len(listed))))
+    for flow in results.flows(listed):
+        say(_plain(flow))
     tables |= {"Shared limits": results.limits, "Timetable": results.timetable(listed)}
     for title, columns in tables.items():
         if columns:

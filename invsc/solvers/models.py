@@ -61,8 +61,9 @@ register(
     CostModel(
         name="integer-ratio",
         summary="the physical model, with a cycle for each stage",
-        covers="plans with equal deliveries, in step and just in time, in which a producer's "
-        "suppliers, or all but one of a lone store's outlets, may skip cycles",
+        covers="plans with equal deliveries, in step and just in time, where a material's order or "
+        "a producer's run (but not its shipments) may serve several runs of the next producer, and "
+        "all but one of a lone depot's outlets may skip cycles",
         inputs=frozenset(INPUTS),
         one_lot=False,
         check=physical.layout,

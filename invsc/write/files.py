@@ -71,7 +71,8 @@ def write_text(solution: Solution, form: str, stream: TextIO, *, whole: bool = T
         _write_json(Results(solution), stream)
     else:
         blocks = table_lines(solution, whole=whole, on_terminal=stream.isatty())
-        stream.writelines(f"{lines}\n" for lines in blocks)
+        arrow = "→" if "→".encode(stream.encoding or "utf-8", "ignore") else "->"
+        stream.writelines(f"{lines}\n".replace(" → ", f" {arrow} ") for lines in blocks)
 
 
 def _write_csv(results: Results, stream: TextIO) -> None:
@@ -113,11 +114,14 @@ def _json_plans(results: Results) -> Iterator[Record]:
     head = _records(results.products, "name", "lot_size", "total_cost", "lower_bound")
     stages = _json_stages(results)
     advised = _records(results.products, "cycle", "cycle_days", "current_cost")
+    joint = _records(results.products, "supplier", "joins_every")
     events = _records(results.events, "time", "stage", "action", "quantity")
     for index, plan in enumerate(head):
         plan["stages"] = list(islice(stages, results.plans.lengths[index]))
         if advice:
             plan |= next(advised)
+        if results.solution.joint:
+            plan |= next(joint)
         if advice and advice.events:
             first, end = advice.events.starts[index : index + 2]
             plan["timetable"] = list(islice(events, end - first))
@@ -129,10 +133,14 @@ def _json_stages(results: Results) -> Iterator[Record]:
     table = results.stages | {"name": results.stages["stage"]}
     table["shipping"] = table["all_shipping"]
     head = _records(table, "name", "shipments", "shipment_size", "backorders", "cost")
+    owed = _records(table, "most_owed")
     costs = _records(table, "setup", "shipping", "holding", "shortage")
-    advised = _records(table, "cycles", "reorder_point", "safety_stock", "reorder_at")
+    advised = _records(
+        table, "cycles", "reorder_point", "safety_stock", "reorder_at", "order_up_to"
+    )
     for stage in head:
         stage["costs"] = next(costs)
+        stage |= next(owed)
         if results.advice:
             stage |= next(advised)
         yield stage

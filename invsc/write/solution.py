@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from invsc.model.arrays import Floats, Indices
+from invsc.model.arrays import Floats, Indices, Mask
 from invsc.model.columns import ChainColumns, PlanColumns
 from invsc.model.portfolio import Portfolio
 from invsc.solvers.solve import Method
@@ -28,6 +28,20 @@ class Events(NamedTuple):
     quantity: Floats
 
 
+class JointOrders(NamedTuple):
+    """Which items share an order. Each item's plan pays an equal part of every order that it joins.
+
+    Attributes:
+        suppliers: The name of each order's supplier, which may be empty.
+        order: For each product, the position of its order, or -1 if it is ordered alone.
+        multiples: For each product, n if it joins every n-th of those orders.
+    """
+
+    suppliers: Sequence[str]
+    order: Indices
+    multiples: Floats
+
+
 @dataclass(frozen=True)
 class Advice:
     """What `invsc plan` adds to the plans. NaN stands for what is not known.
@@ -43,8 +57,13 @@ class Advice:
         warnings: Why the plan may not be what its reader takes it for.
         savings: For each product, what the plan saves, where that can be claimed.
         safety_stocks: For each stage, the units that it keeps against chance.
-        peak_space: Under a limit on space, the most that the stock takes.
+        peaks: For a limit on space or on capital, by name, the most that the stock takes.
         beyond_the_proof: What policies that the proof does not cover would save, in sentences.
+        top_up_levels: For each stage that orders on fixed dates, the position that it orders up
+            to, with its safety stock.
+        review_stocks: For each stage, what it holds on average for ordering early, as its stock is
+            looked at only now and then.
+        head_starts: For each producer, the periods from its start until its goods are first wanted.
     """
 
     reorder_points: Floats
@@ -55,8 +74,16 @@ class Advice:
     warnings: Sequence[str]
     savings: Floats
     safety_stocks: Floats
-    peak_space: float
+    peaks: Mapping[str, float]
     beyond_the_proof: Sequence[str]
+    top_up_levels: Floats
+    review_stocks: Floats
+    head_starts: Floats
+
+    @property
+    def peak_space(self) -> float:
+        """Under a limit on space, the most that the stock takes."""
+        return self.peaks.get("space", np.nan)
 
 
 @dataclass(frozen=True)
@@ -74,6 +101,8 @@ class Source:
         advice_inputs: For each input that only the advice uses, its value at each stage.
         descriptions: For each of the user's own columns of text, its entry at each stage.
         assumptions: The guesses on which the plan rests.
+        units: For each stage, how many of its own units are in one unit of the product. None if
+            that is 1 throughout.
     """
 
     path: str | None
@@ -86,11 +115,15 @@ class Source:
     advice_inputs: Mapping[str, Floats] = field(default_factory=dict)
     descriptions: Mapping[str, Sequence[str]] = field(default_factory=dict)
     assumptions: Sequence[str] = ()
+    units: Floats | None = None
 
 
 @dataclass(frozen=True)
 class Solution:
     """A plan for each product of a file.
+
+    Its chains, plans and advice count all goods in units of the product, as a `Chain` does. Where a
+    stage has a `quantity_per_unit`, `in_own_units` converts them, as every output does.
 
     Attributes:
         chains: A sequence of `Chain`, in the order of the file.
@@ -99,6 +132,7 @@ class Solution:
         notes: What the file's owner should know before acting on them.
         source: How the file was read.
         advice: Reorder points, safety stocks, savings and timetables. Only `plan_file` gives them.
+        joint: Which items share an order, if any do.
     """
 
     chains: ChainColumns
@@ -107,6 +141,7 @@ class Solution:
     notes: Sequence[str]
     source: Source
     advice: Advice | None = None
+    joint: JointOrders | None = None
 
     @cached_property
     def plans(self) -> PlanColumns:
@@ -128,6 +163,22 @@ class Solution:
     def staged(self) -> bool:
         """Whether stages need rows of their own: a chain has several, or ships a lot in parts."""
         return bool((self.chains.lengths > 1).any() or (self.plans.shipments > 1).any())
+
+    @cached_property
+    def shares_an_order(self) -> Mask:
+        """Which products are ordered together with others."""
+        if self.joint is None:
+            return np.zeros(len(self.chains), dtype=bool)
+        return self.joint.order >= 0
+
+    @property
+    def coordinated(self) -> bool:
+        """Whether stages or items must keep in step, so that a row of figures is not enough."""
+        return self.staged or self.joint is not None
+
+    def in_own_units(self, quantities: Floats) -> Floats:
+        """A quantity for each stage, counted in that stage's units in place of the product's."""
+        return quantities if self.source.units is None else quantities * self.source.units
 
     def advice_input(self, name: str) -> Floats:
         """An input that only the advice uses, at each stage. NaN stands for an empty cell."""

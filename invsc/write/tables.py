@@ -17,6 +17,7 @@ from invsc.model.columns import offsets
 from invsc.model.cost_models import cost_model
 from invsc.model.symbols import COUNTS, CYCLES, table3_row
 from invsc.write.cells import BLANK, ResultColumn, text_column
+from invsc.write.instructions import Instructions
 from invsc.write.solution import DAYS_A_YEAR, Solution
 
 Columns = list[ResultColumn]
@@ -25,7 +26,8 @@ KINDS = ("setup", "ordering", "shipping", "holding", "shortage")
 _HOW_OFTEN = ("frequency", "interval", "binding_rule")
 _SIZES = ("shipment_size", "smallest_order", "largest_order")
 _MOVES = ("cycles", "own_cycle", "run_size", "shipments", *_SIZES, "frequency")
-_WHEN = ("most_owed", "reorder_point", "safety_stock", "reorder_at")
+_WHEN = ("most_owed", "reorder_point", "safety_stock", "reorder_at", "order_up_to")
+_JOINT = ("supplier", "joins_every")
 _TODAY = ("current_lot", "current_cost", "saving")
 
 # A kind of cost is called by one of these words if the user's header for it has that word.
@@ -72,6 +74,7 @@ class Results:
             ResultColumn("total_cost", "total", plans.total_cost),
             ResultColumn("lower_bound", "lower bound", plans.lower_bound),
         )
+        table |= self._joint_orders()
         if self.advice is None:
             return table
         table["frequency"] = self._frequency("orders", lots, np.nan_to_num(1 / solution.cycles))
@@ -95,7 +98,9 @@ class Results:
         solution, chains, plans = self.solution, self.chains, self.plans
         buys = np.isnan(chains.production_rate)
         waits = bool(plans.backorders.any())
-        sizes = _as_typed(plans.shipment_size, (chains.pack_size % 1 > 0)[chains.owner])
+        own, packed = solution.in_own_units, (chains.pack_size % 1 > 0)[chains.owner]
+        sizes = _as_typed(own(plans.shipment_size), packed)
+        runs = np.where(buys, np.nan, own(plans.cycles * plans.lot_size[chains.owner]))
         own_cycles = plans.cycles * solution.cycles[chains.owner]
         skips = bool((plans.cycles > 1).any())
         counted = "shipments\nin its cycle" if skips else "shipments\nper lot"
@@ -103,8 +108,11 @@ class Results:
             text_column("stage", "stage", chains.stage_names),
             ResultColumn("shipments", counted, plans.shipments, 0, if_none=self._no_count()),
             ResultColumn("shipment_size", "shipment\nsize", sizes),
-            ResultColumn("backorders", "backorders", plans.backorders, shown=waits),
-            ResultColumn("most_owed", "backorders", plans.most_owed, shown=waits),
+            ResultColumn("backorders", "backorders", own(plans.backorders), shown=waits),
+            ResultColumn("most_owed", "backorders", own(plans.most_owed), shown=waits),
+            ResultColumn(
+                "run_size", "run\nsize", runs, shown=bool((plans.cycles[~buys] > 1).any())
+            ),
             ResultColumn("cost", f"cost\n{solution.per_period}", plans.cost),
             # What a buying stage pays for its deliveries is, to a planner, the cost of ordering.
             self._cost("setup", plans.setup),
@@ -120,15 +128,17 @@ class Results:
         table["all_shipping"] = ResultColumn("shipping", "shipping", plans.shipping)
         if self.advice is None:
             return table
-        points, safety = self.advice.reorder_points, self.advice.safety_stocks
-        orders = solution.advice_input("current_order")
-        guarded = _any_known(safety)
+        points, safety = own(self.advice.reorder_points), own(self.advice.safety_stocks)
+        levels, orders = self.advice.top_up_levels, own(solution.advice_input("current_order"))
+        guarded, tops_up = _any_known(safety), _any_known(levels)
+        # A chain's CSV keeps these two columns, empty, where top-up levels take their place.
+        has_points = _any_known(points) or (guarded and tops_up and solution.staged)
+        reorder_at = points + np.nan_to_num(safety)
         return table | _by_key(
-            ResultColumn("reorder_point", "reorder\npoint", points, shown=_any_known(points)),
+            ResultColumn("reorder_point", "reorder\npoint", points, shown=has_points),
             ResultColumn("safety_stock", "safety\nstock", safety, shown=guarded),
-            ResultColumn(
-                "reorder_at", "reorder\nat", points + np.nan_to_num(safety), shown=guarded
-            ),
+            ResultColumn("reorder_at", "reorder\nat", reorder_at, shown=guarded),
+            ResultColumn("order_up_to", "top up\nto", levels, shown=tops_up),
             ResultColumn("current_order", "current\norder", orders, shown=_any_known(orders)),
         )
 
@@ -152,8 +162,8 @@ class Results:
         uses = self.solution.portfolio.limits
         if not uses:
             return []
-        peak = self.advice.peak_space if self.advice else np.nan
-        peaks = np.array([peak if use.name == "space" else np.nan for use in uses])
+        known = self.advice.peaks if self.advice else {}
+        peaks = np.array([known.get(use.name, np.nan) for use in uses])
         return [
             text_column("name", "limit", [use.name for use in uses]),
             ResultColumn("limit", "allowed", np.array([use.limit for use in uses], dtype=float)),
@@ -204,7 +214,7 @@ class Results:
                 stages["stage"],
                 products["lot_size"].at(owner),
                 *(stages[key] for key in ("shipments", "shipment_size", "backorders", "cost")),
-                *at_rows(pick(products, "total_cost", "lower_bound"), owner),
+                *at_rows(pick(products, "total_cost", "lower_bound", *_JOINT), owner),
             ]
         staged = self.solution.staged
         return [
@@ -217,7 +227,8 @@ class Results:
             *pick(stages, *KINDS),
             *(pick(stages, "cost") if staged else []),
             *at_rows(pick(products, "total_cost", *_TODAY), owner),
-            *pick(stages, "safety_stock", "reorder_at"),
+            *pick(stages, "safety_stock", "reorder_at", "order_up_to"),
+            *at_rows(pick(products, *_JOINT), owner),
         ]
 
     def _as_table3(self) -> Columns:
@@ -246,8 +257,8 @@ class Results:
     def lots(self) -> Columns:
         """How much and how often, for each product."""
         return [
-            *pick(self.products, "lot_size", "frequency", "interval"),
-            *([] if self.solution.staged else pick(self.stages, *_WHEN)),
+            *pick(self.products, "lot_size", "frequency", "interval", *_JOINT),
+            *([] if self.solution.staged else self._levels()),
             *pick(self.products, "binding_rule"),
         ]
 
@@ -261,13 +272,51 @@ class Results:
         totals = pick(self.products, "total_cost", *_TODAY)
         return by_kind + [column for column in totals if _any_known(column.values)]
 
-    def moves(self, *, described: bool) -> Columns:
-        """How each stage moves the lot, and when it orders."""
+    def instructions(self, products: Indices, *, described: bool) -> Columns:
+        """What each stage of these products buys or makes, how much, how often and when."""
+        stages = self.plans.stages_of(products)
+        words = self._instructions.columns(stages)
+        once = _first_rows(offsets(self.plans.lengths[products]), products)
+        in_chains = bool((self.chains.lengths > 1).any())
+        # The line of its flow names a lone chain.
+        names = [] if in_chains and len(self.plans) == 1 else self.names(described=False)
+        names = self.names(described=True) if described and self._descriptions[0] else names
+        places = [self.stages["stage"], *(self._descriptions[1] if described else [])]
+        owed = self.stages["most_owed"]
+        owed = replace(owed, values=np.where(owed.values > 0, owed.values, np.nan))
+        figures = pick(self.stages | {"owed": owed}, "safety_stock", "owed", "current_order")
+        return [
+            *at_rows(names, once),
+            *at_rows(places if in_chains else [], stages),
+            *pick(words, "does", "quantity", "how_often"),
+            *at_rows(figures, stages),
+            words["when"],
+        ]
+
+    def moves(self) -> Columns:
+        """For a workbook: each stage's instructions, and then all its figures."""
+        words = self._instructions.columns(np.arange(len(self.chains.stage_names)))
         return [
             self.stages["stage"],
-            *(self._descriptions[1] if described else []),
-            *pick(self.stages, *_MOVES, *_WHEN, "cost", "current_order"),
+            *self._descriptions[1],
+            *words.values(),
+            *pick(self.stages, *_MOVES),
+            *self._levels(),
+            *pick(self.stages, "cost", "current_order"),
         ]
+
+    def flows(self, products: Indices | None) -> list[str]:
+        """The flows of goods that were read for these products, or for all."""
+        if self.advice is None or not self.solution.coordinated:
+            return []
+        return self._instructions.flows(self._or_all(products))
+
+    def flow(self) -> Columns:
+        """Each product's flow of goods, if any has several stages."""
+        if not (self.chains.lengths > 1).any():
+            return []
+        flows = [self._instructions.flow(product) for product in range(len(self.plans))]
+        return [text_column("flow", "flow", flows)]
 
     def timetable(self, products: Indices | None = None) -> Columns:
         """The events of these products, or of all; no columns unless they were asked for."""
@@ -289,30 +338,27 @@ class Results:
 
     def plan(self, products: Indices | None, *, described: bool) -> dict[str, Columns]:
         """The plan as a few narrow tables, by title. A choice of products gets fewer columns."""
-        names, per_period = self.names(described=described), self.solution.per_period
-        if products is None:
-            products = np.arange(len(self.plans))
-            tables = {"How much and how often": names + self.lots()}
-            closing = {f"Cost {per_period}": self.names(described=False) + self.costs()}
-        else:
+        per_period, listed = self.solution.per_period, self._or_all(products)
+        costs = self.costs()
+        if products is not None:
             total = replace(self.products["total_cost"], heading=f"cost\n{per_period}")
-            columns = [*names, *self.lots(), total, *pick(self.products, "saving")]
-            tables = {"How much and how often": at_rows(columns, products)}
-            closing = {}
-        if self.solution.staged:
-            once = _first_rows(offsets(self.plans.lengths[products]), products)
-            stages = self.plans.stages_of(products)
-            tables["Each stage"] = [
-                *at_rows(self.names(described=False), once),
-                *at_rows(self.moves(described=described), stages),
-            ]
-        return tables | closing
+            costs = [total, *pick(self.products, "saving")]
+        if self.solution.coordinated:
+            tables = {"What to do": self.instructions(listed, described=described)}
+            rules = pick(self.products, "binding_rule")
+            if len(self.plans) > 1 or rules:
+                columns = [*self.names(described=False), *costs, *rules]
+                tables[f"Cost {per_period}"] = at_rows(columns, listed)
+            return tables
+        lots = self.names(described=described) + self.lots()
+        if products is not None:
+            return {"How much and how often": at_rows(lots + costs, products)}
+        costs = self.names(described=False) + costs
+        return {"How much and how often": lots, f"Cost {per_period}": costs}
 
     def in_the_papers_terms(self, products: Indices | None = None) -> Columns:
         """For `invsc solve`: a row for each stage, and a total if there are several of each."""
-        plans = self.plans
-        if products is None:
-            products = np.arange(len(plans))
+        plans, products = self.plans, self._or_all(products)
         lengths = plans.lengths[products]
         totalled = (lengths > 1) & (len(plans) > 1)
         starts = offsets(lengths + totalled)
@@ -340,6 +386,30 @@ class Results:
     # Parts of the tables.
 
     @cached_property
+    def _instructions(self) -> Instructions:
+        assert self.advice is not None
+        return Instructions(self.solution, self.advice, self.stages)
+
+    def _or_all(self, products: Indices | None) -> Indices:
+        return np.arange(len(self.plans)) if products is None else products
+
+    def _levels(self) -> Columns:
+        """The stock levels that say when to order, without any column that is empty."""
+        return [column for column in pick(self.stages, *_WHEN) if _any_known(column.values)]
+
+    def _joint_orders(self) -> dict[str, ResultColumn]:
+        """For each product, the order that it shares and how often it joins it."""
+        joint = self.solution.joint
+        if joint is None:
+            return {}
+        names = [joint.suppliers[order] if order >= 0 else "" for order in joint.order.tolist()]
+        multiples = np.where(joint.order >= 0, joint.multiples, np.nan)
+        return _by_key(
+            text_column("supplier", "supplier", names),
+            ResultColumn("joins_every", "joins 1\norder in", multiples, decimals=0),
+        )
+
+    @cached_property
     def _descriptions(self) -> tuple[Columns, Columns]:
         """The user's columns of text that describe a product, and those that describe a stage."""
         firsts, owner = self.plans.starts[:-1], self.plans.owner
@@ -360,7 +430,6 @@ class Results:
         if self.days:
             length = ResultColumn("own_cycle_days", "days in\nits cycle", self._in_days(lengths), 1)
         made, skips = chains.production_rate > 0, plans.cycles > 1
-        runs = np.where(made, plans.cycles * plans.lot_size[owner], np.nan)
         # A store's order is smallest when no slow outlet is due, and largest when all are.
         firsts = plans.starts[:-1]
         deliveries = np.where(skips & ~chains.any_stage(made)[owner], plans.shipment_size, 0.0)
@@ -369,7 +438,6 @@ class Results:
         smallest[firsts] = np.where(due > 0, plans.lot_size - mean, np.nan)
         largest[firsts] = smallest[firsts] + due
         return {"own_cycle": length} | _by_key(
-            ResultColumn("run_size", "run\nsize", runs, shown=bool((made & skips).any())),
             ResultColumn("smallest_order", "smallest\norder", smallest, shown=_any_known(smallest)),
             ResultColumn("largest_order", "largest\norder", largest, shown=_any_known(largest)),
         )

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from invsc.model.arrays import Mask
 from invsc.model.cost_models import cost_model
 from invsc.model.display import percentage, readable
 from invsc.write.cells import ResultColumn, chunks, printable
@@ -39,7 +40,6 @@ def table_lines(solution: Solution, *, whole: bool, on_terminal: bool) -> Iterat
 def _plan_lines(results: Results, advice: Advice, whole: bool, on_terminal: bool) -> Iterator[str]:
     """The answer first, then the plan, how to act on it, and what was read."""
     solution = results.solution
-    # In a file or a pipe, whoever searches for the total must find its assumptions with it.
     yield from map(_wrapped if on_terminal else printable, total_lines(solution))
     for warning in advice.warnings:
         yield from ("", _wrapped(f"Warning: {warning}"))
@@ -48,6 +48,8 @@ def _plan_lines(results: Results, advice: Advice, whole: bool, on_terminal: bool
         listed = results.listed(_ROWS_OF_A_LONG_PLAN)
     if listed is not None:
         yield from ("", _wrapped(abridgement(solution, len(listed))))
+    if flows := results.flows(listed):
+        yield from ("", *map(printable, flows))
     tables = results.plan(listed, described=False)
     tables |= {"Shared limits": results.limits, "Timetable": results.timetable(listed)}
     for title, columns in tables.items():
@@ -64,32 +66,62 @@ def _plan_lines(results: Results, advice: Advice, whole: bool, on_terminal: bool
 def total_lines(solution: Solution) -> list[str]:
     """The total cost with what it rests on, then what it saves and what it leaves out."""
     portfolio, advice = solution.portfolio, solution.advice
-    per_period = solution.per_period if advice else "per period"
-    verdict = "proven optimal" if portfolio.proven_optimal else "not proven optimal"
-    if advice and solution.staged:
-        verdict += f" among {cost_model(portfolio.model).covers}"
-    lines = [f"Total cost {per_period}: {readable(portfolio.total_cost)} ({verdict})"]
-    if advice and solution.source.assumptions:
-        lines[0] += f", assuming {' and '.join(solution.source.assumptions)}"
+    lines = [*dearer_than_today(solution), total_line(solution)]
+    if scope := _scope(solution):
+        lines.append(f"It is {_verdict(solution)} among {scope}.")
     if not portfolio.proven_optimal or (portfolio.limits and not advice):
         gap = "no gap" if portfolio.proven_optimal else f"gap {percentage(portfolio.gap)}"
         lines.append(f"Lower bound: {readable(portfolio.lower_bound)} ({gap})")
     if advice:
         lines += advice.beyond_the_proof
         lines += _saving_lines(solution, advice)
-        lines += _safety_lines(solution, advice)
+        lines += _reserve_lines(solution, advice)
+        if solution.source.assumptions:
+            lines.append(f"The plan assumes {' and '.join(solution.source.assumptions)}.")
     return lines
+
+
+def total_line(solution: Solution) -> str:
+    """The total cost. It says whether that is proven, unless the proof needs a line of its own."""
+    per_period = solution.per_period if solution.advice else "per period"
+    line = f"Total cost {per_period}: {readable(solution.portfolio.total_cost)}"
+    return line if _scope(solution) else f"{line} ({_verdict(solution)})"
+
+
+def _verdict(solution: Solution) -> str:
+    return "proven optimal" if solution.portfolio.proven_optimal else "not proven optimal"
+
+
+def _scope(solution: Solution) -> str:
+    """The plans that the proof covers, if they can be run and others might be cheaper."""
+    model = cost_model(solution.portfolio.model)
+    if solution.joint:
+        joins = "every order" if solution.portfolio.limits else "every order, or every n-th"
+        return f"evenly spaced orders, of which each item joins {joins}"
+    return model.covers if model.timetable and solution.staged else ""
+
+
+def dearer_than_today(solution: Solution) -> list[str]:
+    """The line that comes before all others if some product costs less as it is ordered today."""
+    advice = solution.advice
+    if advice is None or not (dearer := advice.savings < 0).any():
+        return []
+    current, extra = math.fsum(advice.current_costs[dearer]), -math.fsum(advice.savings[dearer])
+    subject = _current_quantities(solution, dearer)
+    if len(dearer) > 1:
+        others = np.count_nonzero(dearer) - 1
+        more = f" (and {others:,} more)" if others else ""
+        subject = f"For {solution.label(int(dearer.argmax()))}{more}, {subject.lower()}"
+    cost = f"{readable(current)} {solution.per_period}"
+    return [f"{subject} {cost}, {readable(extra)} less than the plan below."]
 
 
 def _saving_lines(solution: Solution, advice: Advice) -> list[str]:
     compared = ~np.isnan(advice.savings) & (advice.current_costs > 0)
-    count = np.count_nonzero(compared)
-    if not count:
+    if not (advice.savings[compared] >= 0).any():  # `dearer_than_today` has said it all
         return []
     current, saving = math.fsum(advice.current_costs[compared]), math.fsum(advice.savings[compared])
-    by_stage = solution.chains.any_stage(solution.advice_input("current_order") > 0)
-    noun = "order" if (by_stage & compared & (solution.chains.lengths > 1)).any() else "lot"
-    subject = f"The current {noun} costs" if count == 1 else f"The current {noun}s cost"
+    subject, count = _current_quantities(solution, compared), np.count_nonzero(compared)
     if count < np.count_nonzero(solution.chains.demand):
         subject = f"For {count:,} of the products, {subject.lower()}"
     if abs(saving) < 1e-9 * current:
@@ -97,15 +129,31 @@ def _saving_lines(solution: Solution, advice: Advice) -> list[str]:
     elif saving > 0:
         outcome = f"so the plan saves {readable(saving)} ({saving / current:.1%})"
     else:
-        outcome = f"{readable(-saving)} less than the plan, which has to keep your rules and limits"
+        outcome = f"{readable(-saving)} less than the plan"
     return [f"{subject} {readable(current)} {solution.per_period}, {outcome}."]
 
 
-def _safety_lines(solution: Solution, advice: Advice) -> list[str]:
-    if not (advice.safety_stocks > 0).any():
-        return []
-    cost = readable(np.nansum(advice.safety_stocks * solution.chains.holding_cost))
-    return [f"Holding the safety stock costs {cost} {solution.per_period} on top of the total."]
+def _current_quantities(solution: Solution, products: Mask) -> str:
+    """The subject and verb of a sentence on what these products cost today."""
+    chains = solution.chains
+    by_stage = chains.any_stage(solution.advice_input("current_order") > 0)
+    if (by_stage & products & (chains.lengths > 1)).any():
+        return "The current orders cost"
+    return "The current lot costs" if np.count_nonzero(products) == 1 else "The current lots cost"
+
+
+def _reserve_lines(solution: Solution, advice: Advice) -> list[str]:
+    """What it costs to hold the stock that the total leaves out."""
+    reserves = {
+        "Holding the safety stock costs": advice.safety_stocks,
+        "Ordering early to cover the review period costs about": advice.review_stocks,
+    }
+    return [
+        f"{words} {readable(np.nansum(stocks * solution.chains.holding_cost))} "
+        f"{solution.per_period} on top of the total."
+        for words, stocks in reserves.items()
+        if (stocks > 0).any()
+    ]
 
 
 def all_notes(solution: Solution) -> list[str]:

@@ -16,17 +16,20 @@ from invsc.model.errors import InputError
 from invsc.write.cells import ResultColumn, chunks, rows_of
 from invsc.write.solution import Advice, Solution
 from invsc.write.tables import Columns, Results, at_rows
-from invsc.write.text import total_lines, widest
+from invsc.write.text import dearer_than_today, total_line, total_lines, widest
 
 _ROWS_OF_A_SHEET = 1_048_576
+_ROWS_OF_A_SUMMARY = 40
 _NOT_IN_XML = dict.fromkeys(
     [*range(9), 11, 12, *range(14, 32), *range(0xD800, 0xE000), 0xFFFE, 0xFFFF], "\ufffd"
 )
+_PLAIN = Font(name="Calibri", size=11)
 _BOLD = Font(name="Calibri", size=11, bold=True)
+_ALARMING = Font(name="Calibri", size=11, bold=True, color="A61C00")
 _RULED = Border(bottom=Side("thin"))
 _INDENTED = Alignment("left", indent=1)  # keeps text clear of the numbers before it
 _LINE_HEIGHT = 15  # points
-_NARROWEST, _WIDEST, _PROSE_WIDTH = 10, 50, 90  # characters
+_NARROWEST, _WIDEST, _PROSE_WIDTH = 10, 70, 90  # characters
 _MARGIN = 4  # leaves room for the button of a filter
 
 
@@ -46,9 +49,9 @@ def _write_for_people(workbook: Workbook, results: Results, advice: Advice) -> N
     stages = []
     if solution.staged:
         stages = at_rows(results.names(described=False), solution.plans.owner)
-        stages += results.moves(described=True)
+        stages += results.moves()
     tables = {
-        "plans": results.names(described=True) + results.lots() + costs,
+        "plans": results.names(described=True) + results.lots() + costs + results.flow(),
         "stages": stages,
         "limits": results.limits,
         "timetable": results.timetable(),
@@ -57,10 +60,31 @@ def _write_for_people(workbook: Workbook, results: Results, advice: Advice) -> N
     for title, columns in tables.items():
         if columns:
             _add_table(workbook, title, columns)
-    warnings = [f"Warning: {warning}" for warning in advice.warnings]
-    paragraphs = [*total_lines(solution), *warnings, *solution.notes, *advice.remarks]
-    _add_prose(workbook, "summary", paragraphs)
+    _add_summary(workbook, results, advice)
+    if solution.coordinated or advice.warnings or dearer_than_today(solution):
+        workbook.active = len(workbook.worksheets) - 1  # a row of figures is not enough to act on
     _add_table(workbook, "read", results.reading)
+
+
+def _add_summary(workbook: Workbook, results: Results, advice: Advice) -> None:
+    """The total and the warnings, then the plan of the costliest products, then how to use it."""
+    solution, listed = results.solution, results.listed(_ROWS_OF_A_SUMMARY)
+    plan = next(iter(results.plan(listed, described=True).values()))
+    widths = [_column_width(column) for column in plan]
+    widths += [_PROSE_WIDTH - sum(widths)] if sum(widths) < _PROSE_WIDTH else []
+    sheet = _add_sheet(workbook, "summary", widths)
+
+    total = total_line(solution)
+    above = [(line, _BOLD if line == total else _PLAIN) for line in total_lines(solution)]
+    above += [(f"Warning: {warning}", _ALARMING) for warning in advice.warnings]
+    if listed is not None:
+        shown = f"These are the costliest {len(listed):,} products. The other sheets have them all."
+        above.append((shown, _PLAIN))
+    above += [("", _PLAIN), *((flow, _BOLD) for flow in results.flows(listed))]
+    _add_prose(sheet, 1, above, widths)
+    _add_rows(sheet, len(above) + 1, plan, widths, rounded=True)
+    below = [(text, _PLAIN) for text in ("", *advice.remarks, *solution.notes)]
+    _add_prose(sheet, len(above) + len(plan[0]) + 2, below, widths)
 
 
 def _write_for_programs(workbook: Workbook, results: Results) -> None:
@@ -107,8 +131,14 @@ def _add_table(workbook: Workbook, title: str, columns: Columns, *, rounded: boo
     sheet = _add_sheet(workbook, title, widths)
     sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(columns[0]) + 1}"
+    _add_rows(sheet, 1, columns, widths, rounded=rounded)
+
+
+def _add_rows(
+    sheet: Any, first_row: int, columns: Columns, widths: Sequence[int], *, rounded: bool
+) -> None:
     headings, depth = [], 1
-    for column, width in zip(columns, widths, strict=True):
+    for column, width in zip(columns, widths, strict=False):
         cell = _text(sheet, column.title)
         cell.font, cell.border = _BOLD, _RULED
         side, indent = ("left", 1) if column.is_text else ("right", 0)
@@ -116,7 +146,7 @@ def _add_table(workbook: Workbook, title: str, columns: Columns, *, rounded: boo
         headings.append(cell)
         depth = max(depth, len(textwrap.wrap(column.title, width - 2)))
     # Not every program makes a row as high as its wrapped text. The last line is the filter's.
-    sheet.row_dimensions[1].height = _LINE_HEIGHT * (depth + 1)
+    sheet.row_dimensions[first_row].height = _LINE_HEIGHT * (depth + bool(sheet.auto_filter.ref))
     sheet.append(headings)
     for rows in chunks(len(columns[0])):
         for row in rows_of(columns, rows):
@@ -128,16 +158,17 @@ def _column_width(column: ResultColumn) -> int:
     return min(max(widest(column) + 3, longest_word + _MARGIN, _NARROWEST), _WIDEST)
 
 
-def _add_prose(workbook: Workbook, title: str, paragraphs: Sequence[str]) -> None:
-    sheet = _add_sheet(workbook, title, [_PROSE_WIDTH])
-    for row, paragraph in enumerate(paragraphs, 1):
+def _add_prose(
+    sheet: Any, first_row: int, paragraphs: Sequence[tuple[str, Font]], widths: Sequence[int]
+) -> None:
+    """A row for each paragraph, across all the columns."""
+    for row, (paragraph, font) in enumerate(paragraphs, first_row):
         # Excel shows a long text as #### if its cell has the format for text.
         cell = _text(sheet, paragraph, "General")
-        cell.alignment = Alignment(vertical="top", wrap_text=True)
-        if row == 1:
-            cell.font = _BOLD
-        depth = len(textwrap.wrap(paragraph, _PROSE_WIDTH))
-        sheet.row_dimensions[row].height = _LINE_HEIGHT * (depth + 0.5)
+        cell.alignment, cell.font = Alignment(vertical="top", wrap_text=True), font
+        sheet.merged_cells.add(f"A{row}:{get_column_letter(len(widths))}{row}")
+        depth = max(len(textwrap.wrap(paragraph, sum(widths))), 1)
+        sheet.row_dimensions[row].height = _LINE_HEIGHT * (depth + 0.2)
         sheet.append([cell])
 
 

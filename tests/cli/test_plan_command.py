@@ -142,6 +142,7 @@ def test_json_is_that_of_solve_with_more_keys(run):
             del plan[key]
         for stage in plan["stages"]:
             del stage["cycles"], stage["reorder_point"], stage["safety_stock"], stage["reorder_at"]
+            del stage["order_up_to"]
     assert planned == json.loads(run("solve", *arguments, "--model", "physical").out)
 
 
@@ -166,7 +167,8 @@ def test_a_workbook_opens_on_the_plan(run, hinge, tmp_path):
     assert cells["order quantity"].value == pytest.approx(EOQ, rel=1e-12)
     assert cells["total cost a year"].number_format == "#,##0.00"
     assert book["plans"].sheet_properties.pageSetUpPr.fitToPage
-    total, *others = (row[0] for row in book["summary"].values)
+    assert book.active.title == "plans"
+    total, *others = (row[0] or "" for row in book["summary"].values)
     assert ("898.00" in total, "Weight" in "".join(others)) == (True, True)
     assert ("Annual demand", "demand", "4,800") in [row[:3] for row in book["read"].values]
 
@@ -188,7 +190,7 @@ def test_a_long_plan_gives_the_total_and_the_costliest_first(run, text_file, tmp
 def test_a_long_plan_keeps_each_product_with_its_stages_and_events(run, text_file):
     rows = "".join(f"\np{n},depot{n},{n},200,1\np{n},shop{n},{n},20,4" for n in range(1, 41))
     path = text_file(f"Product,Stage,Annual demand,Ordering cost,Holding cost{rows}")
-    _, stages, events = re.split("Each stage|Timetable", run("plan", path, "--timetable").out)
+    _, stages, events = re.split("What to do|Timetable", run("plan", path, "--timetable").out)
     costliest = [str(n) for n in range(40, 30, -1)]
     assert re.findall(r"^p(\d+) +depot\1 .*\n +shop\1 ", stages, re.M) == costliest
     assert re.findall(r"^p(\d+) +[\d.]+ +depot\1 ", events, re.M) == costliest
@@ -218,21 +220,25 @@ def test_people_see_the_most_that_is_owed_and_programs_the_released_level(run, r
     for out in (run("plan", table2).out, run("solve", "--model", "physical").out):
         assert ("199.01" in out, "119.4" in out) == (True, False)
     assert float(rows(table2)[0]["b_f"]) == pytest.approx(119.40, abs=0.01)
+    (plan,) = json.loads(run("plan", table2, "--format", "json").out)["plans"]
+    last = plan["stages"][-1]
+    assert (last["backorders"], last["most_owed"]) == pytest.approx((119.40, 199.01), abs=0.01)
 
 
 def test_the_total_of_a_chain_says_what_the_proof_covers(run, hinge, monkeypatch):
     covers = cost_model("physical").covers
-    assert covers in run("plan", example_file("long.csv")).out.splitlines()[0]
+    assert covers in run("plan", example_file("long.csv")).out.splitlines()[1]
+    assert covers in run("solve", "--model", "physical").out
     assert covers not in run("plan", hinge()).out
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     wrapped = run("plan", example_file("long.csv")).out.partition("\n\n")[0]
     assert max(map(len, wrapped.splitlines())) <= 80
 
 
-def test_an_assumption_stands_on_the_line_of_the_total(run, text_file):
+def test_an_assumption_follows_the_total(run, text_file):
     path = text_file("Annual demand,Ordering cost,Annual holding cost\n4800,35,2.4\n900,35,2.4")
     (assumption,) = plan_file(path).source.assumptions
-    assert assumption in run("plan", path).out.splitlines()[0]
+    assert assumption in run("plan", path).out.splitlines()[1]
     assert assumption in run("solve", path).err
 
 

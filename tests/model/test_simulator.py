@@ -90,6 +90,20 @@ def test_goods_take_their_lead_time_to_reach_the_next_stage():
         replay(chain, plan, no_transit)
 
 
+@pytest.mark.parametrize("shipment_cost", [0, 5], ids=["flow", "loads"])
+def test_goods_take_their_lead_time_to_reach_the_next_producer(shipment_cost):
+    inputs = {"production_rate": 40, "setup_cost": 90, "holding_cost": 1}
+    first = Stage("first", shipment_cost=shipment_cost, **inputs)
+    chain = Chain(10, [first, Stage("second", lead_time=7, **inputs)])
+    plan = invsc.evaluate(chain, 200, [2 if shipment_cost else None, None], model="physical")
+    events = invsc.timetable(chain, plan)
+    costs = [curve.cost for curve in replay(chain, plan, events)]
+    assert costs == pytest.approx([stage.cost for stage in plan.stages])
+    hasty = [e._replace(time=e.time - 0.1) if e.stage == "second" else e for e in events]
+    with pytest.raises(InputError, match="taken before they are there"):
+        replay(chain, plan, hasty)
+
+
 def test_three_hundred_outlets_agree_too():
     rng = np.random.default_rng(1)
     chain = fan(rng, 300)

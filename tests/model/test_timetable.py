@@ -52,6 +52,17 @@ def as_text(events):
             "7 fast stop 120",
         ),
         (
+            [
+                maker("slow", 20, lead_time=9),
+                buyer("paint", lead_time=1),
+                maker("fast", 60, shipment_cost=0, lead_time=4),
+            ],
+            [2, 1, None],
+            None,
+            "0 slow start 120; 3 slow ship 60; 6 slow stop 120; 6 slow ship 60; "
+            "8 paint order 120; 9 paint receive 120; 9 fast start 120; 11 fast stop 120",
+        ),
+        (
             [maker("a", 20, shortage_cost=1)],
             [3],
             [20],

@@ -28,11 +28,11 @@ def jam(name="jam", labels=400, holding=0.05, most=""):
 
 def test_the_line_under_the_total_gives_the_saving(run, text_file):
     path = text_file(HEADERS + jam())
-    total, saving, *_ = run("plan", path).out.splitlines()
+    total, _, saving, *_ = run("plan", path).out.splitlines()
     assert "4,513.59" in total
     assert all(words in saving for words in ("--own-cycles", "1,569.67", "34.8%"))
-    total, following, *_ = run("plan", path, "--own-cycles").out.splitlines()
-    assert ("2,943.92 (proven optimal" in total, following) == (True, "")
+    total, scope, following, *_ = run("plan", path, "--own-cycles").out.splitlines()
+    assert ("2,943.92" in total, scope.startswith("It is proven"), following) == (True, True, "")
 
 
 @pytest.mark.parametrize(
@@ -53,7 +53,7 @@ def test_a_product_that_own_cycles_would_refuse_is_named(run, text_file):
 
 
 def test_a_saving_that_cannot_be_worked_out_is_not_passed_over(run, text_file):
-    line = run("plan", text_file(HEADERS + jam(holding=0))).out.splitlines()[1]
+    line = run("plan", text_file(HEADERS + jam(holding=0))).out.splitlines()[2]
     assert ("on jam could not" in line, "%" in line) == (True, False)
 
 
@@ -62,19 +62,22 @@ def test_a_rule_on_a_shipment_does_not_hide_the_saving(run, text_file):
     assert "for a total of 2,944.87" in run("plan", text_file(HEADERS + rows)).out
 
 
-@pytest.mark.parametrize(("holding", "warned"), [(1, True), (10, False)])
-def test_a_buyer_with_cheaper_stock_is_warned_of(text_file, holding, warned):
-    rows = f"p,works,1000,2000,1000,,10,,\np,shop,,,,10,{holding},,\n"
-    warnings = plan_file(text_file(HEADERS + rows)).advice.warnings
-    assert any("p at shop is cheaper" in warning for warning in warnings) == warned
-
-
-def test_current_orders_with_cycles_of_their_own_are_priced(text_file):
+@pytest.mark.parametrize("own_cycles", [True, False])
+def test_current_orders_with_cycles_of_their_own_are_priced(text_file, own_cycles):
     orders = zip(jam().splitlines(), (700, 8400, 700), strict=True)
     rows = "".join(f"{row},{order}\n" for row, order in orders)
     path = text_file(HEADERS.replace("\n", ",current order\n") + rows)
     by_hand = 5000 / 700 * (60 + 400 / 12 + 120) + 350 * (2 / 4 + 0.05 * (1 / 4 + 11) + 3)
-    assert plan_file(path, own_cycles=True).advice.current_costs == pytest.approx([by_hand])
+    assert plan_file(path, own_cycles=own_cycles).advice.current_costs == pytest.approx([by_hand])
+
+
+def test_current_orders_that_beat_the_plan_are_said_first(run, text_file):
+    orders = zip((jam() + jam("curd")).splitlines(), (700, 8400, 700, 90, 90, 90), strict=True)
+    rows = "".join(f"{row},{order}\n" for row, order in orders)
+    out = run("plan", text_file(HEADERS.replace("\n", ",current order\n") + rows)).out
+    first, total, *_ = out.splitlines()
+    assert first.startswith("For jam, the current orders cost 2,945.68 a year, 1,567.91 less")
+    assert total.startswith("Total cost")
 
 
 PAIR = """Stage,Annual demand,Annual production rate,Setup cost,Annual holding cost,current_order
@@ -152,9 +155,30 @@ def test_a_large_file_is_judged_by_a_sample_and_says_so(text_file, monkeypatch):
     assert int(share) / 100 == pytest.approx(actual, abs=0.04)
 
 
+def test_a_product_that_is_drawn_several_times_counts_as_often(text_file, monkeypatch):
+    """One product has most of the cost, and so stands for most of the sample."""
+    monkeypatch.setattr(own_cycles, "_WORK", 1)
+    small = "".join(jam(f"jam{n}", labels=5, holding=1) for n in range(60))
+    path = text_file(HEADERS + jam("large").replace("000,", "000e4,") + small)
+    common, own = plan_file(path), plan_file(path, own_cycles=True)
+    share = re.search(r"about (\d+)%", common.advice.beyond_the_proof[0])[1]
+    actual = 1 - own.portfolio.total_cost / common.portfolio.total_cost
+    assert (actual > 0.2, int(share) / 100) == (True, pytest.approx(actual, abs=0.02))
+
+
+def test_the_scope_leaves_out_one_shipment_for_several_runs(run, text_file):
+    """A load of 750 that serves five runs of 150 is cheaper than the proven plan."""
+    path = text_file(HEADERS + "x,first,1000,5000,50,300,1,,\nx,second,,2000,50,,10,,\n")
+    first_stock = 750 * 0.2 / 2 + 150 * (4 + 0.5) / 2  # while it is made, and then while it waits
+    rival = 1000 / 750 * 350 + 1000 / 150 * 50 + first_stock + 10 * 150 * 0.5 / 2
+    total, scope, *_ = run("plan", path, "--own-cycles").out.splitlines()
+    assert rival < float(total.split()[-1].replace(",", ""))
+    assert "(but not its shipments) may serve several runs" in scope
+
+
 def test_roundys_bound_follows_the_total_of_a_store(run, text_file):
-    alone = run("plan", text_file(HEADERS + DEPOT), "--own-cycles").out.splitlines()[1]
-    mixed = run("plan", text_file(HEADERS + DEPOT + jam()), "--own-cycles").out.splitlines()[1]
+    alone = run("plan", text_file(HEADERS + DEPOT), "--own-cycles").out.splitlines()[2]
+    mixed = run("plan", text_file(HEADERS + DEPOT + jam()), "--own-cycles").out.splitlines()[2]
     assert all("3,954.68" in line for line in (alone, mixed))
     assert (alone.startswith("No policy"), mixed.startswith("For 1 of")) == (True, True)
 

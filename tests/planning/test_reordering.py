@@ -1,8 +1,6 @@
-"""Reorder points and safety stocks, against the timetable and against simulations that use them."""
+"""Reorder points, against the timetable and against simulations that use them."""
 
-import csv
-import io
-import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +12,7 @@ from invsc import Chain, Stage
 from invsc.model import layout
 from invsc.model.columns import ChainColumns, PlanColumns
 from invsc.planning.reordering import reorder_points
+from tests.planning.printed import csv_rows
 
 LEADS = (0.07, 0.62, 2.31)  # in cycles
 
@@ -99,11 +98,6 @@ fan,far shop,3650,0.3,12,5,20,14
 """
 
 
-def printed(run, path, *flags):
-    out = run("plan", path, "--format", "csv", *flags).out
-    return list(csv.DictReader(io.StringIO(out)))
-
-
 def lowest_stocks(sizes, points, leads, rates, step=0.01, days=1500):
     """Run stores in series, then outlets, by their reorder points alone. Time is in days.
 
@@ -137,7 +131,7 @@ def lowest_stocks(sizes, points, leads, rates, step=0.01, days=1500):
 
 
 def test_ordering_at_the_printed_points_leaves_only_the_planned_shortage(run, text_file):
-    rows = printed(run, text_file(CHAIN))
+    rows = csv_rows(run, text_file(CHAIN))
     sizes, points, planned = (
         [float(row[key]) for row in rows]
         for key in ("shipment_size", "reorder_point", "backorders")
@@ -151,101 +145,45 @@ def test_ordering_at_the_printed_points_leaves_only_the_planned_shortage(run, te
     assert short[0] < -20
 
 
-ITEMS = """Item,Annual demand,Ordering cost,Annual holding cost,Lead time (days),\
-Std dev of daily demand,Lead time std dev (days),Service level
-hinge,14600,35,2.4,9,12,,95%
-latch,7300,35,2.4,16,5,3,90%
+def test_a_depot_keeps_its_stated_safety_stock_by_ordering_that_much_earlier(run, text_file):
+    head, depot, *others = CHAIN.splitlines()
+    path = text_file("\n".join([f"{head},Safety stock", f"{depot},300", *others]))
+    rows = csv_rows(run, path)
+    assert float(rows[0]["safety_stock"]) == 300
+    assert float(rows[0]["reorder_at"]) == pytest.approx(float(rows[0]["reorder_point"]) + 300)
+    assert "safety stock costs 150.00 a year" in run("plan", path).out
+
+
+OUTLETS = """Stage,Annual demand,Demand share,Ordering cost,Annual holding cost,Lead time (days)
+depot,10000,,300,1,20
+large,10000,0.97,20,3,2
+small,10000,0.03,90,2,3
 """
 
 
-@pytest.mark.parametrize(
-    ("row", "daily", "daily_sd", "lead", "lead_sd", "level"),
-    [(0, 40, 12, 9, 0, 0.95), (1, 20, 5, 16, 3, 0.90)],
-)
-def test_a_simulation_meets_the_service_level(
-    run, text_file, row, daily, daily_sd, lead, lead_sd, level
-):
-    """Each trial is one cycle from its order on, hour by hour. It is short if stock runs out."""
-    plan = printed(run, text_file(ITEMS))[row]
-    rng, trials, hours = np.random.default_rng(5), 10_000, np.arange(24 * 30)
-    arrival = np.round(24 * rng.normal(lead, lead_sd, (trials, 1)))
-    demand = rng.normal(daily / 24, daily_sd / 24**0.5, (trials, len(hours)))
-    used = (demand * (hours < arrival)).cumsum(axis=1).max(axis=1)
-    assert np.mean(used <= float(plan["reorder_at"])) == pytest.approx(level, abs=0.012)
-    assert np.mean(used <= float(plan["reorder_point"])) == pytest.approx(0.5, abs=0.04)
+@pytest.mark.parametrize(("flags", "has_point"), [([], True), (["--own-cycles"], False)])
+def test_a_depot_whose_outlet_skips_cycles_has_no_reorder_point(run, text_file, flags, has_point):
+    depot, _, small = csv_rows(run, text_file(OUTLETS), *flags)
+    assert (bool(depot["reorder_point"]), "order_up_to" not in small) == (has_point, has_point)
+
+
+def test_a_safety_stock_without_a_lead_time_asks_for_one(run, text_file):
+    path = text_file(
+        "Item,Annual demand,Order cost,Annual holding cost,Safety stock\nx,2000,40,1,75"
+    )
+    plan, remark = " ".join(run("plan", path).out.split()).split("- To say when")
+    assert ("reorder" in plan, "needs a lead time" in remark) == (False, True)
+    (row,) = csv_rows(run, path, "--set", re.search(r'--set "(.*?)"', remark)[1])
+    assert float(row["reorder_at"]) == pytest.approx(75 + 2000 * 10 / 365)
 
 
 @pytest.mark.parametrize(
-    ("rate", "lead", "level"),
-    [(12_000, 0.01, 0.95), (12_000, 0, 0.8), (20_000, 0.01, 0.9), (1e6, 0.01, 0.95)],
+    ("column", "stage", "unused"),
+    [("lead_time", 1, True), ("lead_time", 2, False), ("review_period", 0, True)],
 )
-def test_a_made_item_meets_its_service_level_through_its_run(run, text_file, rate, lead, level):
-    head = "demand,production_rate,setup_cost,holding_cost,lead_time,service_level,demand_sd"
-    path = text_file(f"{head}\n10000,{rate},300,2,{lead},{level},500")
-    (plan,) = printed(run, path, "--set", "period=year")
-    rng, trials, steps = np.random.default_rng(6), 10_000, 50
-    stock = float(plan["reorder_at"]) - rng.normal(10_000 * lead, 500 * lead**0.5, trials)
-    lowest, step = stock, float(plan["lot_size"]) / rate / steps
-    for _ in range(steps):
-        change = rng.normal((rate - 10_000) * step, 500 * step**0.5, trials)
-        # The lowest point of a random walk within a step, given both its ends.
-        reach = np.sqrt(change**2 + 2 * 500**2 * step * rng.exponential(size=trials))
-        lowest, stock = np.minimum(lowest, stock + (change - reach) / 2), stock + change
-    assert np.mean(lowest >= 0) == pytest.approx(level, abs=0.012)
-
-
-@pytest.mark.parametrize(("varying", "warned"), [("demand_sd", True), ("lead_time_sd", False)])
-def test_a_shop_is_warned_that_its_depot_keeps_no_reserve(run, text_file, varying, warned):
-    head = f"stage,demand,order_cost,holding_cost,lead_time,service_level,{varying}"
-    path = text_file(f"{head}\ndepot,10000,100,2,0.08,,\nshop,10000,100,2.5,0.01,0.95,0.002")
-    out = run("plan", path, "--set", "period=year").out
-    assert ("Warning: Expect less than the service level" in out) == warned
-
-
-def test_safety_stock_changes_neither_the_lot_nor_the_total(run, text_file):
-    path = text_file(ITEMS)
-    result = json.loads(run("plan", path, "--format", "json").out)
-    keys = "reorder_point", "safety_stock", "reorder_at"
-    found = [plan["stages"][0][key] for plan in result["plans"] for key in keys]
-    assert found == pytest.approx([360, 59.21, 419.21, 320, 81.05, 401.05], abs=0.005)
-    total = sum((2 * demand * 35 * 2.4) ** 0.5 for demand in (14600, 7300))
-    assert result["total_cost"] == pytest.approx(total)
-    first, second, *_ = run("plan", path).out.splitlines()
-    assert (f"{total:,.2f}" in first, "336.64" in second) == (True, True)  # 2.4 (59.21 + 81.05)
-
-
-def test_an_outlet_guards_its_own_share_of_the_demand(run, text_file):
-    flags = "--set", "service_level=97.725%", "--set", "lead_time_sd=1 day"  # two deviations
-    stocks = [row["safety_stock"] for row in printed(run, text_file(CHAIN), *flags)]
-    assert (stocks[:2], stocks[3]) == (["", ""], "")
-    assert float(stocks[2]) == pytest.approx(2 * 7, rel=1e-4)
-
-
-@pytest.mark.parametrize(
-    ("inputs", "stock", "words"),
-    [
-        ({"safety_stock": 50}, 50, ""),
-        (
-            {"safety_stock": 50, "lead_time": 0.1, "service_level": 0.9, "demand_sd": 9},
-            50,
-            "stated",
-        ),
-        ({"lead_time": 0.1, "service_level": 0.3, "demand_sd": 9}, 0, ""),
-        ({"safety_stock": 50, "shortage_cost": 9}, None, "lets customers wait"),
-        (
-            {"production_rate": 4800, "max_lot": 99, "lead_time": 0.1}
-            | {"service_level": 0.9, "demand_sd": 9},
-            None,
-            "no faster",
-        ),
-        ({"service_level": 0.9, "demand_sd": 9}, None, "no lead time"),
-        ({"lead_time": 0.1, "demand_sd": 9}, None, "no service level"),
-        ({"lead_time": 0.1, "service_level": 0.9}, None, "Give demand_sd"),
-    ],
-)
-def test_a_safety_stock_is_given_or_its_absence_explained(run, text_file, inputs, stock, words):
-    inputs = {"demand": 4800, "order_cost": 35, "holding_cost": 2.4} | inputs
-    path = text_file(f"{','.join(inputs)}\n{','.join(map(str, inputs.values()))}")
-    _, out, err = run("plan", path, "--set", "period=year", "--format", "json")
-    assert json.loads(out)["plans"][0]["stages"][0]["safety_stock"] == stock
-    assert (words in err, "No safety stock" in err) == (True, stock is None)
+def test_an_input_on_timing_that_has_no_effect_is_named(run, text_file, column, stage, unused):
+    rows = ["ore,1000,,50,1,", "melt,1000,4000,90,2,", "roll,1000,3000,80,3,", "shop,1000,,9,4,"]
+    rows[stage] += "5 days"
+    head = f"stage,annual demand,annual production rate,order cost,annual holding cost,{column}"
+    out = " ".join(run("plan", text_file("\n".join([head, *rows]))).out.split())
+    assert ("is not used" in out) == unused

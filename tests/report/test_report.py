@@ -62,7 +62,7 @@ def test_a_report_leads_with_the_plan_and_holds_no_control_character(page, text_
     head = "product,stage,Annual demand,order cost,holding cost\n"
     rows = "a\x1b[31mb,de\x07pot,600,1000,2\na\x1b[31mb,shop,600,100,3"
     made = page("plan", text_file(head + rows), "--timetable")
-    assert made.text.index("1,897.37") < made.text.index("lot size") < made.text.index("read as")
+    assert made.text.index("1,897.37") < made.text.index("how often") < made.text.index("read as")
     assert r"a\x1b[31mb" in made.text
     assert not re.search("[\x1b\x07\ufffd]", made.text + "".join(map(str, made.tags)))
 

@@ -1,6 +1,6 @@
-"""The most space that a plan's stock takes, beside what a limit on space charges for it.
+"""The most space or capital that a plan's stock takes, beside what a limit charges for it.
 
-The limit charges each product for one whole lot. Its stock may peak far below that, as when goods
+A limit charges each product for one whole lot. Its stock may peak far below that, as when goods
 leave nearly as fast as they are made, or above it, when several stages hold stock at once.
 Products have cycles of their own, so sooner or later their peaks meet, and the peaks are added up.
 
@@ -17,15 +17,17 @@ import numpy as np
 from invsc.model.arrays import Floats, Indices, Mask
 from invsc.model.columns import ChainColumns, PlanColumns, offsets
 from invsc.model.display import readable
-from invsc.model.timetable import MOST_EVENTS
-from invsc.planning.comments import Comments
-from invsc.planning.roles import (
+from invsc.model.portfolio import LIMIT_FIELDS, LimitUse
+from invsc.model.roles import (
     producer_fed,
     producers,
     serves_customers,
     shares,
     stores_and_outlets,
 )
+from invsc.model.timetable import MOST_EVENTS
+from invsc.planning.comments import Comments
+from invsc.planning.timing import head_starts, run_lengths, transit_times
 from invsc.write.solution import Solution
 
 _FAR_BELOW = 0.5
@@ -43,41 +45,47 @@ class _Movements(NamedTuple):
     duration: Floats
 
 
-def peak_space(solution: Solution, safety_stocks: Floats, comments: Comments) -> float:
-    """The peak, with a warning if it is not near the limit. NaN if space has no limit."""
-    use = next((use for use in solution.portfolio.limits if use.name == "space"), None)
-    if use is None:
-        return np.nan
+def peaks(solution: Solution, safety_stocks: Floats, comments: Comments) -> dict[str, float]:
+    """The peak under each limit on stock, with a warning if it is not near that limit."""
     chains = solution.chains
-    space = np.nan_to_num(chains.space)
+    uses = [use for use in solution.portfolio.limits if LIMIT_FIELDS[use.name]]
+    if not uses:
+        return {}
     if (solution.plans.shipments > MOST_EVENTS).any():
         comments.warnings.append("The plan has too many shipments to find the peak of its stock.")
-        return np.nan
-    cycling = float(space @ peak_stocks(chains, solution.plans))
-    resting = float(space[chains.owner] @ np.nan_to_num(safety_stocks))
+        return {}
+    # An order may come a whole review period before it is needed.
+    demand = shares(chains) * chains.demand[chains.owner]
+    early = demand * np.nan_to_num(solution.advice_input("review_period"))
+    reserves = np.nan_to_num(safety_stocks) + early * ~np.isnan(chains.lead_time)
+    stocks, found = peak_stocks(chains, solution.plans), {}
+    for use in uses:
+        per_unit = np.nan_to_num(getattr(chains, str(LIMIT_FIELDS[use.name])))
+        cycling, resting = float(per_unit @ stocks), float(per_unit[chains.owner] @ reserves)
+        found[str(use.name)] = cycling + resting
+        comments.warnings += _warnings(use, cycling, resting)
+    return found
+
+
+def _warnings(use: LimitUse, cycling: float, resting: float) -> list[str]:
     peak = cycling + resting
-    comments.remarks.append(
-        "The limit on space charges each product for one whole lot. The peak is the most that "
-        "all stages hold, safety stock included, when every product peaks at once."
-    )
     above = peak > use.limit * (1 + _ROUNDING)
     far_below = use.shadow_price > 0 and cycling > 0 and peak < _FAR_BELOW * use.limit
     if not (above or far_below):
-        return peak
+        return []
     if resting >= use.limit:
-        cure = f"The safety stock alone takes {readable(resting)}: lower it, or find more room"
+        cure = f"The safety stock alone takes {readable(resting)}: lower it, or find more"
     else:
         fitting = _rounded_down(use.used * (use.limit - resting) / cycling)
         cure = (
-            f"If {readable(use.limit)} is the room that you have, use --limit space={fitting}, "
-            "and compare the new peak with that room"
+            f"If {readable(use.limit)} is all that you have, use --limit {use.name}={fitting}, "
+            "and compare the new peak with it"
         )
     where = "above" if above else "far below"
-    comments.warnings.append(
-        f"The stock takes {readable(peak)} of space at its peak, {where} the limit of "
+    return [
+        f"The stock takes {readable(peak)} of {use.name} at its peak, {where} the limit of "
         f"{readable(use.limit)}, which is charged on whole lots. {cure}."
-    )
-    return peak
+    ]
 
 
 def peak_stocks(chains: ChainColumns, plans: PlanColumns) -> Floats:
@@ -100,19 +108,13 @@ def _movements(chains: ChainColumns, plans: PlanColumns) -> Iterator[_Movements]
     fed, finished, share = producer_fed(chains), stores_and_outlets(chains), shares(chains)
     counted, count = plans.shipments > 0, np.fmax(plans.shipments, 1)
     size, owed = share / count, plans.backorders / plans.lot_size[owner]
-    run = np.nan_to_num(chains.demand[owner] / chains.production_rate)
+    run, transit = run_lengths(chains), transit_times(chains, plans)
     next_run = np.where(fed >= 0, run[fed], 0.0)
     supplied = finished.copy()
     supplied[chains.starts[:-1]] = False
-    transit = supplied * np.nan_to_num(chains.lead_time) * (chains.demand / plans.lot_size)[owner]
 
     # How long after each stage begins the next one does. Outlets all begin together.
-    first_load = counted * np.minimum(run, next_run) / count
-    for_a_producer = np.maximum(run - next_run, 0) + first_load
-    has_store = chains.any_stage(finished & ~serves)[owner]
-    first_buyers = finished & (np.roll(makes, 1) | ~has_store)
-    for_buyers = run * np.bincount(owner, first_buyers * size)[owner]
-    delay = np.select([fed >= 0, makes, ~serves], [for_a_producer, for_buyers, transit])
+    delay = np.where(makes, head_starts(chains, plans), transit) * ~serves
     elapsed = np.cumsum(delay) - delay
     begin = elapsed - elapsed[chains.starts[:-1]][owner]
 
@@ -120,6 +122,13 @@ def _movements(chains: ChainColumns, plans: PlanColumns) -> Iterator[_Movements]
     yield _Movements(j, share[j], begin[j], run[j])
     j = np.flatnonzero(fed >= 0)  # and uses up what feeds it
     yield _Movements(j, -share[j], begin[fed[j]], next_run[j])
+
+    travels = makes & (fed >= 0) & (transit[fed] > 0)  # goods are away between two producers
+    for sign, later in ((-1, np.zeros(len(fed))), (1, transit[fed])):
+        j, n = _shipments(travels & counted, count)
+        yield _at_once(j, sign * size[j], begin[j] + run[j] * (n + 1) / count[j] + later[j])
+        j = np.flatnonzero(travels & ~counted)
+        yield _Movements(j, sign * share[j], begin[j] + later[j], run[j])
 
     j, n = _shipments(~makes & ~finished, count)  # a material arrives during that run
     yield _at_once(j, size[j], begin[j] + next_run[j] * n / count[j])

@@ -1,4 +1,4 @@
-"""The peak of stock beside a limit on space."""
+"""The peak of stock beside a limit on space or on capital."""
 
 import re
 from dataclasses import replace
@@ -10,7 +10,8 @@ import invsc
 from benchmarks.instances import SHAPES, shaped_chain
 from invsc.model.columns import ChainColumns, PlanColumns
 from invsc.planning import plan_file
-from invsc.planning.space import peak_stocks
+from invsc.planning.peaks import peak_stocks
+from tests.planning.printed import with_lead_times
 
 MADE = """Item,Annual demand,Annual production rate,Setup cost,Annual holding cost,Space
 bottle,90000,100000,500,2,0.1
@@ -37,10 +38,11 @@ def simulated_peak(chain, plan):
 
 @pytest.mark.parametrize("at_once", [20, 50_000])
 def test_the_peak_is_that_of_the_simulator(monkeypatch, at_once):
-    monkeypatch.setattr("invsc.planning.space._SHIPMENTS_AT_ONCE", at_once)
+    monkeypatch.setattr("invsc.planning.peaks._SHIPMENTS_AT_ONCE", at_once)
     rng = np.random.default_rng(at_once)
     chains = [shaped_chain(rng, shape) for shape in SHAPES * 4]
     chains[5] = replace(chains[5], demand=0)
+    chains += [with_lead_times(chain, rng) for chain in chains]
     plans = [invsc.solve(chain, "physical") for chain in chains]
     peaks = peak_stocks(ChainColumns.of(chains), PlanColumns.of(plans, "physical"))
     for chain, plan, peak in zip(chains, plans, peaks, strict=True):
@@ -77,3 +79,18 @@ def test_a_bought_item_peaks_at_its_lot_and_gets_no_warning(text_file, limit, pe
 def test_safety_stock_takes_space_too(text_file, stock, cure):
     advice = plan_file(text_file(BOUGHT), {"space": 200}, settings={"safety_stock": stock}).advice
     assert (advice.peak_space, cure in advice.warnings[0]) == (pytest.approx(200 + stock), True)
+
+
+def test_capital_has_a_peak_and_a_cure_as_space_has(run, text_file):
+    path = text_file(BOUGHT.replace("Space", "Unit cost") + "0")
+    flags = "--set", "safety_stock=50", "--limit"
+    out = " ".join(run("plan", path, *flags, "capital=2000").out.split())
+    assert "takes 2,500.00 of capital at its peak" in out  # a lot of 200, and 50 more, at 10 each
+    cured = run("plan", path, *flags, re.search(r"--limit (capital=\d+)", out)[1]).out
+    assert re.search(r"capital +1,500.00 .* 2,000.00\n", cured)
+
+
+def test_an_order_that_comes_a_review_period_early_takes_space(text_file):
+    settings = {"lead_time": "9 days", "review_period": "7.3 days"}
+    advice = plan_file(text_file(BOUGHT), {"space": 200}, settings=settings).advice
+    assert advice.peak_space == pytest.approx(200 + 4800 / 50)

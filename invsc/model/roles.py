@@ -50,3 +50,11 @@ def shares(chains: ChainColumns) -> Floats:
     """The share of the demand that passes through each stage. Outlets' add up to exactly 1."""
     totals = np.add.reduceat(np.nan_to_num(chains.demand_share), chains.starts[:-1])
     return np.nan_to_num(chains.demand_share / np.where(totals, totals, 1)[chains.owner], nan=1.0)
+
+
+def fed_by_a_producer(chains: ChainColumns) -> Mask:
+    """Which producers work on the goods of an earlier one."""
+    fed = producer_fed(chains)[producers(chains)]
+    marked = np.zeros(len(chains.stage_names), dtype=bool)
+    marked[fed[fed >= 0]] = True
+    return marked

@@ -1,0 +1,185 @@
+"""A chain's plan in words: the flow that was read, and what each stage does, how often and when."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from invsc.model.arrays import Indices
+from invsc.model.display import readable
+from invsc.model.roles import producer_fed, serves_customers, stores
+from invsc.write.cells import ResultColumn, text_column
+from invsc.write.solution import Advice, Solution
+
+_MOST_FLOWS = 6
+_MOST_NAMES = 8  # side by side in one flow
+
+
+class Instructions:
+    """The words for each stage. `stages` is the table of their figures, in their own units."""
+
+    def __init__(
+        self, solution: Solution, advice: Advice, stages: Mapping[str, ResultColumn]
+    ) -> None:
+        self.solution, self.advice = solution, advice
+        self.chains, self.plans = solution.chains, solution.plans
+        self.figures = {key: column.values for key, column in stages.items()}
+        self.names, self.owner = self.chains.stage_names, self.chains.owner
+        self.makes, self.fed = self.chains.production_rate >= 0, producer_fed(self.chains)
+        self.serves, self.is_store = serves_customers(self.chains), stores(self.chains)
+        self.on_calendar = self.chains.any_stage(~np.isnan(advice.top_up_levels))
+
+    def columns(self, stages: Indices) -> dict[str, ResultColumn]:
+        """A row for each of these stages."""
+        quantities = np.where(self.makes, self.figures["run_size"], self.figures["shipment_size"])
+        does, how_often, when = [], [], []
+        for j in stages.tolist():
+            active = self.chains.demand[self.owner[j]] > 0
+            does.append("makes" if self.makes[j] else "buys" if self._is_bought(j) else "gets")
+            how_often.append(self._how_often(j) if active else "never")
+            when.append(self._when(j) if active else "")
+        return {
+            "does": text_column("does", "does", does),
+            "quantity": ResultColumn("quantity", "quantity", quantities[stages]),
+            "how_often": text_column("how_often", "how often", how_often),
+            "when": text_column("when", "when", when),
+        }
+
+    def flows(self, products: Indices) -> list[str]:
+        """A line for each flow of goods among these products, and each order that they share."""
+        alike: dict[str, list[int]] = {}
+        for product in products[self.chains.lengths[products] > 1].tolist():
+            alike.setdefault(self.flow(product), []).append(product)
+        lines = []
+        for flow, (first, *others) in alike.items():
+            more = f" (and {len(others):,} more)" if others else ""
+            named = len(self.chains) > 1 or self.chains.names[first]
+            lines.append(f"{self.solution.label(first)}{more}: {flow}" if named else flow)
+        lines += self._joint_orders(products)
+        if len(lines) > _MOST_FLOWS:
+            rest = len(lines) - _MOST_FLOWS + 1
+            lines[_MOST_FLOWS - 1 :] = [f"The sheet 'plans' of a workbook has {rest:,} more."]
+        return lines
+
+    def flow(self, product: int) -> str:
+        """Which stage supplies which, such as "top + legs → assembly → north, south"."""
+        stages = range(*self.chains.starts[product : product + 2].tolist())
+        so_far, materials, outlets = "", [], []
+        for j in stages:
+            if self.serves[j] and not self.makes[j]:
+                outlets.append(self.names[j])
+            elif self.fed[j] >= 0 and not self.makes[j]:
+                materials.append(self.names[j])
+            else:
+                earlier = [f"({so_far})" if materials and " → " in so_far else so_far]
+                inputs = _side_by_side([*filter(None, earlier), *materials], " + ")
+                so_far, materials = f"{inputs} → {self.names[j]}" if inputs else self.names[j], []
+        return " → ".join(filter(None, [so_far, _side_by_side(outlets, ", ")]))
+
+    def _joint_orders(self, products: Indices) -> list[str]:
+        joint = self.solution.joint
+        if joint is None:
+            return []
+        lines = []
+        for order in np.unique(joint.order[products[joint.order[products] >= 0]]).tolist():
+            items = np.flatnonzero(joint.order == order).tolist()
+            interval = self._time(self.solution.cycles[items[0]] / joint.multiples[items[0]])
+            names = _side_by_side([self.solution.label(item) for item in items], ", ")
+            supplier = f" from {joint.suppliers[order]}" if joint.suppliers[order] else ""
+            lines.append(f"One order{supplier} every {interval}, shared by {names}")
+        return lines
+
+    def _is_bought(self, j: int) -> bool:
+        """Whether a buying stage's goods come from outside the chain."""
+        return bool(self.fed[j] >= 0 or j == self.chains.starts[self.owner[j]])
+
+    def _how_often(self, j: int) -> str:
+        cycle = self.solution.cycles[self.owner[j]] * self.plans.cycles[j]
+        if self.makes[j]:
+            return f"every {self._time(cycle)}"
+        count, user = self.plans.shipments[j], self.fed[j]
+        if user < 0 or count == 1:
+            return f"every {self._time(cycle / count)}"
+        run = cycle * self.chains.demand[self.owner[j]] / self.chains.production_rate[user]
+        return f"{count:,.0f} a run, {self._time(run / count)} apart"
+
+    def _when(self, j: int) -> str:
+        if self.makes[j]:
+            count, size = self.plans.shipments[j], self.figures["shipment_size"][j]
+            loads = f"; ship {count:,.0f} loads of {readable(size)}" if count > 1 else ""
+            return self._when_to_start(j) + loads
+        if self.on_calendar[self.owner[j]]:
+            return self._on_calendar(j)
+        level, lead_time = self.figures["reorder_at"][j], self.chains.lead_time[j]
+        if not math.isnan(level):
+            return f"order at a {'chain ' if self.is_store[j] else ''}stock of {readable(level)}"
+        if (user := self.fed[j]) >= 0:
+            start = f"{self._runs_served(j)} of {self.names[user]}"
+            first = "first " if self.plans.shipments[j] > 1 else ""
+            if math.isnan(lead_time):
+                return f"{first}due at the start of {start}"
+            return f"{first}order {self._time(lead_time)} before {start}"
+        if self.is_store[j]:
+            return "due as the later stages need it"
+        if self.solution.shares_an_order[self.owner[j]]:
+            return f"with {self._orders_joined(j)}, due {self._as_stock_ends(j)}"
+        return f"due {self._as_stock_ends(j)}"
+
+    def _when_to_start(self, j: int) -> str:
+        ahead, level = self.advice.head_starts[j], self.figures["reorder_at"][j]
+        if not math.isnan(level):
+            return f"release a run at a stock of {readable(level)}"
+        if self.fed[j] >= 0:
+            event = f"{self._runs_served(j)} of {self.names[self.fed[j]]}"
+        elif not self.serves[j]:
+            event = f"{_every(self.plans.shipments[j + 1])} load leaves for {self.names[j + 1]}"
+        elif self.plans.shipments[j] > 0:
+            event = "the first load is due" if self.plans.shipments[j] > 1 else "the lot is due"
+        else:
+            return f"start {self._as_stock_ends(j)}"
+        if not ahead:
+            return f"start {'with' if self.fed[j] >= 0 else 'as'} {event}"
+        return f"start {self._time(abs(ahead))} {'before' if ahead > 0 else 'after'} {event}"
+
+    def _on_calendar(self, j: int) -> str:
+        count = self.plans.shipments[j]
+        if self.is_store[j] and self._is_bought(j):
+            return "order what tops up the outlets"
+        if self.is_store[j]:
+            return "take each order" + (f" in {count:,.0f} deliveries" if count > 1 else " whole")
+        level = readable(self.figures["order_up_to"][j])
+        parts = f", in {count:,.0f} deliveries" if count > 1 else ""
+        return f"top up to {level} with {self._orders_joined(j)}{parts}"
+
+    def _orders_joined(self, j: int) -> str:
+        product, joint = self.owner[j], self.solution.joint
+        if joint is None or joint.order[product] < 0:
+            return f"{_every(self.plans.cycles[j])} order"
+        supplier = joint.suppliers[joint.order[product]]
+        return f"{_every(joint.multiples[product])} order{f' from {supplier}' if supplier else ''}"
+
+    def _runs_served(self, j: int) -> str:
+        return f"{_every(self.plans.cycles[j] / self.plans.cycles[self.fed[j]])} run"
+
+    def _as_stock_ends(self, j: int) -> str:
+        owed, reserve = self.figures["backorders"][j], self.figures["safety_stock"][j]
+        if owed:
+            return f"when {readable(owed)} are owed"
+        return f"as stock falls to {readable(reserve)}" if reserve > 0 else "as stock runs out"
+
+    def _time(self, periods: float) -> str:
+        days = self.solution.source.days_per_period
+        return f"{readable(periods * days, 1)} days" if days else f"{readable(periods, 4)} periods"
+
+
+def _every(number: float) -> str:
+    """Such as "each", "every 2nd" or "every 11th"."""
+    n = round(number)
+    ending = "th" if n % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(n % 10, "th")
+    return "each" if n == 1 else f"every {n:,}{ending}"
+
+
+def _side_by_side(names: list[str], separator: str) -> str:
+    if len(names) > _MOST_NAMES:
+        names = [*names[: _MOST_NAMES - 1], f"{len(names) - _MOST_NAMES + 1:,} more"]
+    return separator.join(names)
