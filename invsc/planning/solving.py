@@ -75,6 +75,7 @@ def solve_file(
         advice_inputs=table.advice_inputs,
         descriptions=table.descriptions,
         assumptions=table.findings.assumptions,
+        warnings=table.findings.warnings,
     )
     notes = [*table.findings.notes, *_notes_on(chains, PlanColumns.of(portfolio.plans, model))]
     return Solution(chains, portfolio, method, notes, source)

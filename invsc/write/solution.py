@@ -103,6 +103,7 @@ class Source:
         assumptions: The guesses on which the plan rests.
         units: For each stage, how many of its own units are in one unit of the product. None if
             that is 1 throughout.
+        warnings: Why the file may not mean what was read.
     """
 
     path: str | None
@@ -116,6 +117,7 @@ class Source:
     descriptions: Mapping[str, Sequence[str]] = field(default_factory=dict)
     assumptions: Sequence[str] = ()
     units: Floats | None = None
+    warnings: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
