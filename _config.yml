@@ -4,8 +4,8 @@ copyright: "2026, The invsc contributors"
 exclude_patterns: [.venv]
 
 execute:
-  # Always rerun, and stop on an error: otherwise a crashed or stale chapter builds quietly.
-  execute_notebooks: force
+  # chapters/_site/running.py runs them instead: all in every build, several at once.
+  execute_notebooks: "off"
   timeout: 600
   stderr_output: warn
 
@@ -35,14 +35,13 @@ sphinx:
       - sphinx_external_toc
       - sphinx-mathjax-offline
       - _site
+      - _site.running
     include_patterns: ["chapters/*"]
     language: en
     # "Figure 1" and "Table 3" always mean the paper's.
     numfig: false
     myst_heading_anchors: 4
     myst_dmath_double_inline: true
-    nb_execution_raise_on_error: true
-    nb_execution_show_tb: true
     nb_render_markdown_format: myst
     nb_code_prompt_show: Show code
     nb_code_prompt_hide: Hide code

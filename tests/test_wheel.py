@@ -14,7 +14,7 @@ from packaging.utils import canonicalize_name
 
 from tests.book.pages import NOTEBOOKS, ROOT
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.compat]
 
 # Python runs this as it starts. None in sys.modules makes an import fail.
 ISOLATE = """

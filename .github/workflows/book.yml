@@ -26,7 +26,7 @@ jobs:
       - uses: actions/setup-node@v6
         with:
           node-version: 24
-      - run: make test site-lint
+      - run: make test compat-test site-lint
       # The site offers the PDF if it is already built.
       - name: Build the PDF
         run: |
@@ -65,7 +65,7 @@ jobs:
           python-version: ${{ matrix.python }}
           cache: pip
           cache-dependency-path: requirements.lock
-      - run: make book test
+      - run: make book test compat-test
 
   # The commands that the book gives for a machine without make.
   elsewhere:

@@ -22,7 +22,9 @@ jobs:
         with:
           python-version: "3.x"
       # A new lint rule is not decay, and must not stop the tests from running.
-      - run: make --keep-going --old-file=lint book test REQUIREMENTS='.[dev]'
+      - run: >-
+          make --keep-going --old-file=lint --old-file=windows-lint book test compat-test
+          REQUIREMENTS='.[dev]'
       - name: List what was installed
         if: always()
         run: .venv/bin/python -m pip freeze

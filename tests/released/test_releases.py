@@ -106,6 +106,7 @@ def test_a_workbook_has_the_same_sheets(version, command, run, folder):
 
 
 @pytest.mark.slow
+@pytest.mark.compat
 @pytest.mark.parametrize("today", [False, True], ids=["as released", "today"])
 @pytest.mark.parametrize(("version", "name"), released("notebooks"))
 def test_stored_parameters_give_the_same_results(version, name, today, folder):
@@ -116,6 +117,7 @@ def test_stored_parameters_give_the_same_results(version, name, today, folder):
 
 
 @pytest.mark.slow
+@pytest.mark.compat
 @pytest.mark.parametrize(("version", "name"), NOTEBOOKS)
 def test_a_released_notebook_runs_as_downloaded(version, name, folder):
     notebook = papermill.execute_notebook(FOLDERS[version] / name, None, progress_bar=False)
