@@ -49,6 +49,12 @@ def test_conda_installs_the_pins_of_make():
     )
 
 
+def test_the_pins_replace_the_notebook_of_binder_with_one_that_fits_jupyterlab():
+    pins = dict(re.findall(r"^([\w-]+)==(\S+)", text("requirements.lock"), re.M))
+    # Each series of Notebook 7 runs only on the series of JupyterLab 4 with the same number.
+    assert pins["notebook"].split(".")[1] == pins["jupyterlab"].split(".")[1]
+
+
 def reproducing_page():
     return "".join(json.loads(text("chapters/reproducing.ipynb"))["cells"][0]["source"])
 
@@ -83,4 +89,4 @@ def test_the_workflow_builds_the_book_on_each_python_and_the_pdf_on_a_fixed_syst
     jobs = yaml.safe_load(text(".github/workflows/book.yml"))["jobs"]
     assert re.fullmatch(r"ubuntu-\d+\.\d+", jobs["build"]["runs-on"])
     assert {"3.12", "3.13"} <= set(jobs["newer"]["strategy"]["matrix"]["python"])
-    assert {"book", "test"} <= set(jobs["newer"]["steps"][-1]["run"].split())
+    assert {"book", "test", "compat-test"} <= set(jobs["newer"]["steps"][-1]["run"].split())
