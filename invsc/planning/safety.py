@@ -56,10 +56,10 @@ def safety_stocks(solution: Solution, points: Floats, comments: Comments) -> Saf
     asked &= serves | is_stated | ~chains.any_stage(asked & serves)[owner]
 
     exposed = _exposed(solution)
+    needs = _needs(solution, points, exposed)
+    obstacles = {reason: lacking & ~is_stated for reason, lacking in needs.items()}
     waits = "its plan lets customers wait on purpose. Leave its shortage cost empty to get one"
-    obstacles = {waits: solution.plans.backorders > 0}
-    for reason, lacking in _needs(solution, points, exposed).items():
-        obstacles[reason] = lacking & ~is_stated
+    obstacles[waits] = solution.plans.backorders > 0
     for reason, blocked in obstacles.items():
         if (asked & blocked).any():
             who = comments.stages(asked & blocked)
@@ -102,9 +102,10 @@ def _needs(solution: Solution, points: Floats, exposed_chains: Mask) -> dict[str
         'it has no service level. Give one, as with --set "service_level=95%"': np.isnan(level),
         "its service level is not above 0% and below 100%": (level <= 0) | (level >= 1),
         "nothing is said to vary. Give demand_sd or lead_time_sd": ~varies,
-        "its chain makes fixed lots on fixed dates, which cannot follow a surprise, so no figure "
-        "would assure its service level. State a safety_stock, or plan the stages that buy the "
-        "finished goods as a chain of their own": exposed & ~only_bought(chains)[owner],
+        "the runs of its chain are fixed in size and date, and cannot follow a surprise, so no "
+        "figure would assure its service level. State a safety_stock": (
+            exposed & ~only_bought(chains)[owner]
+        ),
         "it has no lead time. Give one": untimed & (~exposed | (chains.lengths == 1)[owner]),
         "the first stage of its chain has no lead time. Give one": exposed & first_is_untimed,
         "its orders would have to vary with demand, and a rule on quantities leaves them no room. "

@@ -141,7 +141,7 @@ def test_under_certain_demand_a_level_orders_the_plans_quantity_just_in_time(run
                 "21,,,,", "21,,,,,50000"
             ),
             "period=year",
-            "makes fixed lots",
+            "fixed in size and date",
         ),
     ],
 )
