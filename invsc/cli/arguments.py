@@ -26,7 +26,7 @@ _EXAMPLES = {
     "plan items.csv --format table": "every row of a long plan",
     "plan chains.csv --timetable": "each order, run and shipment",
     "plan chains.csv --own-cycles": "a cycle for each stage",
-    "plan chains.csv --limit space=4000": "products that share a store",
+    "plan chains.csv --limit space=4000": "products that share a depot",
     "plan items.csv --output plan.xlsx": "a workbook; .html gives a report",
     "solve": "the paper's example",
     "solve chains.csv --method heuristic": "the paper's own steps",

@@ -160,7 +160,7 @@ def _check_shares(chain: Chain, sharing: int) -> None:
         raise refusal(None, "demand_share", f"adds up to {total:.7g} over the outlets", cure)
     if sharing == len(stages) > 1:
         problem = "is set on every stage, so nothing supplies the outlets"
-        cure = "List their producer or store first, or plan each outlet as a product of its own"
+        cure = "List their producer or depot first, or plan each outlet as a product of its own"
         raise refusal(None, "demand_share", problem, cure)
 
 

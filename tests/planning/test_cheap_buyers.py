@@ -72,3 +72,12 @@ def test_the_warning_gives_the_cheapest_such_plan(run, text_file, command, holdi
 def test_a_warning_without_a_figure_is_only_for_several_buyers(run, text_file, buyers, warned):
     out = " ".join(run("plan", text_file(HEAD + buyers)).out.split())
     assert ("cheaper to keep" in out, "may cost much less" in out) == (warned, warned)
+
+
+def test_the_product_that_gains_most_is_named(run, text_file):
+    head, plant = HEAD.splitlines()
+    holding = {"some": 2, "most": 0.5, "much": 1}
+    rows = [f"{name},{plant}\n{name},dealer,,,,60,{cost},," for name, cost in holding.items()]
+    rows.append(f"least,{plant.replace('000,', '00,')}\nleast,dealer,,,,60,1,,")  # priced last
+    out = run("plan", text_file("\n".join([f"Product,{head}", *rows]))).out
+    assert "Stock of most at dealer (and 3 more)" in out

@@ -110,6 +110,16 @@ def test_a_producers_current_order_is_its_run(text_file, orders, own_cycles, cos
     assert advice.current_costs == pytest.approx([cost], nan_ok=True)
 
 
+def test_todays_orders_are_not_priced_as_if_an_earlier_run_were_at_its_best(text_file):
+    head, melt, roll = PAIR.format(450, 450).splitlines()
+    path = text_file(f"{head},Order cost\n{melt}\npaint,4000,,,0.1,4500,90\n{roll}")
+    assert plan_file(path).advice.current_costs == pytest.approx([math.nan], nan_ok=True)
+
+
+def test_a_depots_slow_outlet_is_told_what_own_cycles_save(run, text_file):
+    assert "for a total of 3,956.64" in run("plan", text_file(HEADERS + DEPOT)).out
+
+
 @pytest.mark.filterwarnings("ignore:.*the value is the shipment_cost")
 def test_the_rows_give_the_quantities_of_the_timetable(text_file):
     pair = "p,cast,1000,4000,2000,5,1,,\np,finish,,4000,20,,10,,\n"

@@ -111,6 +111,11 @@ def test_a_depot_and_a_shop_reach_their_level_in_small_packs(run, text_file):
     assert reached > 0.95
 
 
+def test_a_shop_with_certain_demand_is_guarded_against_its_depots_late_deliveries(run, text_file):
+    sheet = f"{HEAD}\ndepot,3650,,400,3,21,,,4,\nshop,3650,,30,5,2,97.725%,,,"  # two deviations
+    assert float(csv_rows(run, text_file(sheet))[1]["safety_stock"]) == pytest.approx(80, rel=1e-4)
+
+
 def test_no_reorder_point_is_offered_beside_a_level(run, text_file):
     rows = csv_rows(run, text_file(KETTLES))
     assert {row[key] for row in rows for key in ("reorder_point", "reorder_at")} == {""}

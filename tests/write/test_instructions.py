@@ -12,9 +12,11 @@ import pytest
 
 import invsc
 from benchmarks.instances import SHAPES, shaped_chain
+from invsc.audit import table2_chain
 from invsc.model import layout
 from invsc.model.columns import ChainColumns, PlanColumns
 from invsc.planning.timing import head_starts
+from invsc.resources import resource
 from tests.planning.printed import figure, instructions, with_lead_times
 
 HEAD = "Stage,Annual demand,Annual production rate,Setup cost,Shipment cost,Annual holding cost,"
@@ -46,6 +48,16 @@ def test_a_head_start_is_that_of_the_timetable(shape, model):
             assert ahead[place] == pytest.approx(wanted - first[stage.name, "start"], abs=1e-9)
         elif not stage.produces:
             assert ahead[place] == 0
+
+
+def test_a_first_load_to_customers_may_be_due_before_it_is_made(run):
+    """On Table 2 the last of the distributor's seven loads is on time."""
+    chain, plan = table2_chain(), invsc.solve(table2_chain(), "physical")
+    start, *_, last = (e.time for e in invsc.timetable(chain, plan) if e.stage == "distributor")
+    due = last - 6 / 7 * plan.lot_size / chain.demand
+    when = instructions(run, resource("data/table2.csv"))[-1]["when"]
+    ahead = figure("# periods before", when) or -figure("# periods after", when)
+    assert ahead == pytest.approx(due - start, abs=1e-4)
 
 
 @pytest.mark.parametrize("flags", [[], ["--own-cycles"]], ids=["one lot", "own cycles"])

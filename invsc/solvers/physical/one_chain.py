@@ -174,7 +174,7 @@ def why_no_optimum(
 ) -> InputError:
     """The error for a chain in which the solver found none."""
     if too_deep(shape, terms):
-        problem = f"has over {MOST_NESTED} stores in series, each dearer than the one before"
+        problem = f"has over {MOST_NESTED} depots in series, each dearer than the one before"
         cure = "If they are outlets side by side, give each its demand_share"
         return refusal(None, "chain", problem, cure)
     if error := _lot_rules_conflict(rules) or _nothing_is_paid(chain):
