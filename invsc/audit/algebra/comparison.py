@@ -15,15 +15,22 @@ from invsc.audit.algebra.evidence import (
     evidence_on,
     should_be,
 )
-from invsc.audit.algebra.latex import derived_rows, difference_row, printed_rows
-from invsc.audit.algebra.point import at_trial
+from invsc.audit.algebra.latex import (
+    black_box,
+    corrected_rows,
+    derived_rows,
+    difference_row,
+    has_one_row,
+    printed_rows,
+)
+from invsc.audit.algebra.point import at_trial, without_value
 from invsc.audit.algebra.slips import INHERITED, SLIPS, edits, faults_in
 from invsc.audit.algebra.symbols import by_name
 from invsc.audit.algebra.transcription import Line, find_line
 from invsc.audit.verdicts import DEFINITION, NOT_REPRODUCED, REPEAT
 from invsc.notebook import anchor, listed, say, verdict_mark
 
-Values = Mapping[sp.Symbol, int]
+Values = Mapping[sp.Symbol, float]
 
 _TOLERANCE = 1e-9
 _ERROR_NAMES = {"square": "error 1", "twice": "error 2", "last line": "error 3"}
@@ -39,27 +46,28 @@ _FAULTY_SOURCES = {
 
 
 def show_printed(*keys: str) -> None:
-    """Show lines as the paper prints them, with a box round any faulty term.
+    """Show lines as the paper prints them, with a box wherever they are at fault.
 
     Args:
         keys: As for `printed`.
     """
     for line in map(find_line, keys):
         mark = _verdict(line.key) if line.key in CLAIMS else ""
-        _show(anchor("equation", line.key), _name(line), mark, _aligned({"": _boxed(line)}))
+        _show(anchor("equation", line.key), _name(line), mark, _aligned({"": boxed_rows(line)}))
 
 
 def compare(
     key: str,
     derived: sp.Basic | float,
     *,
-    given: Mapping[sp.Symbol, int] | None = None,
+    given: Mapping[sp.Symbol, float] | None = None,
     case: str = "",
 ) -> None:
     """Show a printed line beside what you derived for it, with the book's verdict on that line.
 
+    Once SymPy has proved that your line is the printed one, corrected, it is set in the same form.
     If you derived something else than the book does, the verdict gives way to whether your line
-    agrees with the printed one.
+    agrees with the printed one. A symbol of your own is named, unless `given` has its value.
 
     Args:
         key: As for `printed`.
@@ -67,9 +75,10 @@ def compare(
             a condition, its left side less its right. A float is compared at the trial plan.
         given: Values put into both first, such as `{b_i: 0}`.
         case: Words that tell this comparison from the line's main one, in its heading and anchor.
-            Only the main one carries the verdict, and it leaves a mere misprint to the errata.
+            Only the main one carries the verdict. It shortens a long line by the abbreviations of
+            the Notation page, and leaves a mere misprint to the errata.
     """
-    line = find_line(key)
+    line = find_line(key) if case else find_line(key).abbreviated
     fixed = {by_name(name): value for name, value in (given or {}).items()}
     place, title = anchor("equation", key, case), _name(line)
     if case:
@@ -81,15 +90,15 @@ def compare(
         agrees, paragraphs = _against_number(line, derived, fixed)
         return _show(place, title, _agreement(agrees), *paragraphs)
 
-    ours = by_name(derived).subs(fixed)
+    ours = _at(by_name(derived), fixed)
     agrees, paragraphs = _against_formula(line, ours, fixed)
-    if key in CONSTRAINTS or not agree(ours, should_be(key).value.subs(fixed)):
+    if key in CONSTRAINTS or not agree(ours, _at(should_be(key).value, fixed)):
         return _show(place, title, _agreement(agrees), *paragraphs)
     if case or key not in CLAIMS:
-        return _show(place, title, "", *paragraphs, "The two lines are equal." if agrees else "")
+        return _show(place, title, "", *paragraphs)
 
     if not agrees and not faults_in(key):  # a mere misprint
-        paragraphs = [_aligned(_derived_row(line, ours))]
+        paragraphs = [_aligned(_derived_row(line.edited(edits(key)), ours, fixed))]
     return _show(place, title, _verdict(key), *paragraphs, _reasons(key))
 
 
@@ -138,53 +147,71 @@ def _name(line: Line) -> str:
     return f"Equation ({line.key.split()[0]}), {line.about}"
 
 
-def _boxed(line: Line) -> str:
-    """A printed line with its slips boxed: in red, unless it is right for the corrected cost."""
+def _at(formula: sp.Basic, fixed: Values) -> sp.Basic:
+    """The formula with these values put in, exactly."""
+    return formula.subs({name: by_name(value) for name, value in fixed.items()})
+
+
+def boxed_rows(line: Line) -> str:
+    """A printed line with its faults boxed: in red, unless it is right for the corrected cost."""
     if "lost square" in faults_in(line.key):
-        return printed_rows(line, edits(line.key), box=r"\boxed{{{}}}".format)
-    return printed_rows(line, edits(line.key))
+        return printed_rows(line, edits(line.key), black_box)
+    return printed_rows(line, INHERITED.get(line.key) or edits(line.key))
 
 
-def _derived_row(line: Line, derived: sp.Basic) -> dict[str, str]:
-    """The derived formula, by a label that names any faulty line that it is derived from."""
+def _derived_row(
+    line: Line, derived: sp.Basic, fixed: Values, corrections: Mapping[str, str] | None = None
+) -> dict[str, str]:
+    """The derived formula, in the form of the corrected line if it equals that."""
+    corrections = corrections or {}
+    form = line.given({name.name: value for name, value in fixed.items()})
+    if isinstance(derived, sp.Expr) and agree(form.edited(corrections).statement.value, derived):
+        return {_source(line): corrected_rows(form, corrections)}
+    best = line.text.startswith("best")
+    return {_source(line): derived_rows(derived, line.statement.subject, best=best)}
+
+
+def _source(line: Line) -> str:
+    """The label of a derived line, which names any faulty line that it is derived from."""
     number = line.key.split()[0]
-    label = "derived"
     if number in _FAULTY_SOURCES and "square" in errors_reaching(line.key):
-        label = f"from {_FAULTY_SOURCES[number]}"
-    return {label: derived_rows(derived, line.statement.subject, best=line.text.startswith("best"))}
+        return f"from {_FAULTY_SOURCES[number]}"
+    return "derived"
 
 
 def _against_number(line: Line, number: float, fixed: Values) -> tuple[bool, list[str]]:
     """Whether a line gives this number at the trial plan, and the paragraphs that show it."""
     subject, formula = line.statement
-    formula = formula.subs(fixed)
+    formula = _at(formula, fixed)
     if math.isclose(at_trial(formula, None), number, rel_tol=_TOLERANCE):
         return True, [_aligned({"printed": printed_rows(line)})]
     example = _counter_example(formula, by_name(number), subject, fixed)
-    return False, [_aligned({"printed": _boxed(line)}), example]
+    return False, [_aligned({"printed": boxed_rows(line)}), example]
 
 
 def _against_formula(line: Line, derived: sp.Basic, fixed: Values) -> tuple[bool, list[str]]:
     """Whether a line equals the derived formula, and the paragraphs that show it."""
     subject, formula = line.statement
-    formula = formula.subs(fixed)
+    formula = _at(formula, fixed)
     if agree(formula, derived):
-        as_printed = printed_rows(line, INHERITED.get(line.key, ()))
-        return True, [_aligned({"printed": as_printed} | _derived_row(line, derived))]
+        rows = {"printed": printed_rows(line, INHERITED.get(line.key))}
+        if isinstance(derived, sp.Expr) and not has_one_row(rows["printed"]):  # too long to repeat
+            return True, [_aligned(rows), "SymPy proves that our result equals this line."]
+        rows |= _derived_row(line, derived, fixed)
+        return True, [_aligned(rows)]
 
-    rows = {"printed": _boxed(line)} | _derived_row(line, derived)
-    note = ""
+    corrections = edits(line.key)
+    rows = {"printed": boxed_rows(line)} | _derived_row(line, derived, fixed, corrections)
+    note = _unknown_symbols(formula, derived)
     if subject is not None:  # a condition has no value to quote
         note = _counter_example(formula, derived, subject, fixed)
-    corrected = line.edited(edits(line.key)).statement.value.subs(fixed)
-    if not agree(corrected, derived):
+    if not agree(_at(line.edited(corrections).statement.value, fixed), derived):
         return False, [_aligned(rows | difference_row(formula, derived)), note]
-    corrections = ", and ".join(slip.correction for slip in SLIPS[line.key])
+    in_words = ", and ".join(slip.correction for slip in SLIPS[line.key])
     if "lost square" in faults_in(line.key):
-        note += f" For the printed line to follow from (22), one would have to {corrections}."
+        note += f" For the printed line to follow from (22), one would have to {in_words}."
     else:
-        rows |= difference_row(formula, derived)
-        note += f" To make the printed line equal the derived one, {corrections}."
+        note += f" To make the printed line equal the derived one, {in_words}."
     return False, [_aligned(rows), note.strip()]
 
 
@@ -253,9 +280,18 @@ def _counter_example(
 ) -> str:
     if not (isinstance(first, sp.Expr) and isinstance(second, sp.Expr)):
         return ""
+    if note := _unknown_symbols(first, second):
+        return note
     changed = "".join(f" with ${sp.latex(name)} = {value}$" for name, value in fixed.items())
     one, other = (_number(at_trial(formula, subject)) for formula in (first, second))
     return f"At the trial plan{changed}, the first gives {one} and the second {other}."
+
+
+def _unknown_symbols(first: sp.Basic, second: sp.Basic) -> str:
+    if not (isinstance(first, sp.Expr) and isinstance(second, sp.Expr)):
+        return ""
+    names = [f"${sp.latex(symbol)}$" for symbol in without_value(first, second)]
+    return f"Neither Table 2 nor the trial plan has a value for {listed(names)}." if names else ""
 
 
 def _number(number: complex) -> str:

@@ -1,18 +1,19 @@
 """LaTeX for printed and derived lines, in rows that fit a page.
 
-A printed line is set from its text, since SymPy reorders what it reads. A derived line is set in
-the shortest of a few equal forms.
+A printed line is set from its text, since SymPy reorders what it reads. So is a derived line that
+equals the printed one, corrected: the two then differ only where the fault is. Any other derived
+line is set in the shortest of a few equal forms.
 """
 
 import ast
-import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable
-from itertools import accumulate
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 
 import sympy as sp
 
 from invsc.audit.algebra.equality import agree, has_root
+from invsc.audit.algebra.marking import marked, unboxed
 from invsc.audit.algebra.symbols import FIXED_COST, PRODUCERS, STAGES, S, in_stock_factors
 from invsc.audit.algebra.transcription import Line
 from invsc.notebook import highlight
@@ -24,6 +25,7 @@ _NEW_ROW = r" \\[4pt] & \quad "
 _NAMES = {
     **{"A_sN": "A_{s(N+1)}", "int": r"\text{int}", "real": r"\text{real}"},
     **{"I_avg": r"I_\text{avg}", "b_avg": r"b_\text{avg}", "pi_avg": r"\pi_\text{avg}"},
+    "nothing": r"\phantom{x}",
 }
 _SIGNS = {ast.Eq: "=", ast.GtE: r"\ge", ast.LtE: r"\le", ast.In: r"\in", ast.Add: "+", ast.Sub: "-"}
 _CALLS = {
@@ -36,45 +38,54 @@ _CALLS = {
 }
 
 
+def black_box(term: str) -> str:
+    """A mark for what is no fault in itself."""
+    return rf"\boxed{{{term}}}"
+
+
 def printed_rows(
-    line: Line, faulty: Iterable[str | re.Pattern[str]] = (), box: Callable[[str], str] = highlight
+    line: Line, edits: Mapping[str, str] | None = None, box: Callable[[str], str] = highlight
 ) -> str:
-    """Rows for an `aligned` block, with a box round the terms in each `faulty` piece of text."""
-    pieces = [re.compile(re.escape(each)) if isinstance(each, str) else each for each in faulty]
-    formula, *beside = (_Setter(source, pieces, box).whole() for source in line.sources)
-    pairs = [r", \quad ".join(beside[start : start + 2]) for start in range(0, len(beside), 2)]
-    return _NEW_ROW.join([formula, *pairs])
+    """Rows for an `aligned` block, with a box at each place that `edits` would change."""
+    pairs = map(marked, line.trees, line.edited(edits or {}).trees)
+    return _Setter(box).rows(printed for printed, _ in pairs)
 
 
+def corrected_rows(line: Line, edits: Mapping[str, str]) -> str:
+    """The same line once `edits` are made, with a box round what they put in."""
+    pairs = map(marked, line.trees, line.edited(edits).trees)
+    # We derive a level where b_i <= b_f does not bind, and not the paper's rule for where it does.
+    return _Setter(black_box, with_maximum=False).rows(corrected for _, corrected in pairs)
+
+
+def has_one_row(rows: str) -> bool:
+    """Whether a line that has been set fits in one row."""
+    return _NEW_ROW not in rows
+
+
+@dataclass(frozen=True)
 class _Setter:
-    """Sets one formula, and boxes every term that lies within a faulty piece of its text."""
+    """Sets formulas from their syntax trees, term for term."""
 
-    def __init__(
-        self, source: str, faulty: list[re.Pattern[str]], box: Callable[[str], str]
-    ) -> None:
-        self.source = source
-        self.box = box
-        self.row_starts = [0, *accumulate(map(len, source.splitlines(keepends=True)))]
-        self.faulty_spans: list[tuple[int, int]] = []
-        for piece in faulty:
-            self.faulty_spans += [found.span() for found in piece.finditer(source)]
+    box: Callable[[str], str]
+    with_maximum: bool = True
 
-    def whole(self) -> str:
-        return self.latex(ast.parse(self.source, mode="eval").body)
+    def rows(self, trees: Iterable[ast.expr]) -> str:
+        """A formula, and then the quantities defined beside it, two to a row."""
+        formula, *beside = map(self.latex, trees)
+        pairs = [r", \quad ".join(beside[start : start + 2]) for start in range(0, len(beside), 2)]
+        return _NEW_ROW.join([formula, *pairs])
 
     def latex(self, node: ast.expr) -> str:
-        start = self.row_starts[node.lineno - 1] + node.col_offset
-        end = self.row_starts[(node.end_lineno or 0) - 1] + (node.end_col_offset or 0)
-        if any(first <= start and end <= last for first, last in self.faulty_spans):
-            return self.box(_Setter(self.source, [], self.box).latex(node))
-        return self.plain(node)
-
-    def plain(self, node: ast.expr) -> str:
         match node:
             case ast.Constant(value):
                 return str(value)
             case ast.Name(name):
                 return _NAMES.get(name) or str(sp.latex(sp.Symbol(name)))
+            case ast.Call(ast.Name("box"), [content]):
+                return self.box(self.latex(content))
+            case ast.Call(ast.Name("max"), [level, _]) if not self.with_maximum:
+                return self.latex(level)
             case ast.Call(ast.Name(name), arguments):
                 return _CALLS[name].format(*map(self.latex, arguments))
             case ast.List(items) | ast.Tuple(items):
@@ -103,7 +114,8 @@ class _Setter:
 
     def factor(self, node: ast.expr) -> str:
         """The node, in brackets if it is a sum."""
-        if not (isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub)):
+        content = unboxed(node)
+        if not (isinstance(content, ast.BinOp) and isinstance(content.op, ast.Add | ast.Sub)):
             return self.latex(node)
         # Brackets that size themselves cannot span rows.
         left, right = (r"\left", r"\right") if node.lineno == node.end_lineno else (r"\bigg",) * 2

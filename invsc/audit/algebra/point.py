@@ -49,9 +49,7 @@ class Point:
 
     def value(self, expr: sp.Expr) -> float:
         """An expression in the symbols of the Notation page; NaN if it has no real value here."""
-        known = dict(self.numbers)
-        known["g_i"] = 1 - known["D"] / known["P_1"] + 1 / known["k_i"]
-        known["g_f"] = 1 - known["D"] / known["P_2"] + 1 / known["k_f"]
+        known = _with_stock_factors(self.numbers)
         names, function = _compiled(expr)
         arguments = np.array([known.get(name, nan) for name in names])
         with np.errstate(all="ignore"):
@@ -67,6 +65,13 @@ class Point:
         k = ", ".join(f"{number:g}" for number in self.shipments)
         b = ", ".join(f"{level:g}" for level in self.backorders)
         return f"$Q = {self.lot_size:g}$, $(k_r, k_i, k_f) = ({k})$ and $(b_r, b_i, b_f) = ({b})$"
+
+
+def _with_stock_factors(numbers: dict[str, float]) -> dict[str, float]:
+    return numbers | {
+        "g_i": 1 - numbers["D"] / numbers["P_1"] + 1 / numbers["k_i"],
+        "g_f": 1 - numbers["D"] / numbers["P_2"] + 1 / numbers["k_f"],
+    }
 
 
 @lru_cache(maxsize=512)
@@ -99,6 +104,13 @@ def at_trial(formula: sp.Expr, subject: sp.Expr | None) -> float:
             if isclose(previous, guess, rel_tol=1e-14):
                 return float(guess)
     return float(value)
+
+
+def without_value(*formulas: sp.Expr) -> list[sp.Symbol]:
+    """The symbols of these formulas that are neither in Table 2 nor in a plan."""
+    known = _with_stock_factors(trial_point().numbers)
+    symbols = set().union(*(spelt_out(formula).free_symbols for formula in formulas))
+    return sorted((symbol for symbol in symbols if symbol.name not in known), key=str)
 
 
 def random_points(count: int, seed: int) -> list[Point]:

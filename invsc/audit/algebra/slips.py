@@ -5,7 +5,6 @@ be the paper's or that of the text we worked from. Any other slip is one of the 
 sorting is our judgement; whether a change does correct its line is computed.
 """
 
-import re
 from typing import Literal, NamedTuple
 
 # "short triangle": (6) and (8) charge for stock during the share g of a cycle, which squares g.
@@ -71,7 +70,13 @@ SLIPS: dict[str, list[Slip]] = {
     "21 b_i": [Slip("twice", "write $H_{wi}$ for $2H_{wi}$", {"2*H_wi": "H_wi"})],
     "21 slope b_f": [Slip(None, "delete the first minus sign", {"-2*pi_f": "2*pi_f"})],
     "21 condition b_f": [_twice("b_f")],
-    "21 b_f": [Slip("last line", "write 1 for each 2", {"(2 - ": "(1 - ", "(2*": "(1*"})],
+    "21 b_f": [
+        Slip(
+            "last line",
+            "write 1 for the first 2, and delete the second",
+            {"(2 - ": "(1 - ", "(2*(pi_f + H_f))": "(pi_f + H_f)"},
+        )
+    ],
     "23 k_i": [_chain_rule("i")],
     "23 slope k_f": [_chain_rule("f")],
     "23 k_f": [_chain_rule("f")],
@@ -102,8 +107,17 @@ SLIPS: dict[str, list[Slip]] = {
 }
 SLIPS |= {f"26 {key[3:]}": SLIPS[key] for key in ("21 b_i", "21 b_f", "23 k_i", "23 k_f")}
 
-# Where error 1 shows in a line that only inherits it: every divisor 2Q but the supplier's.
-INHERITED = {key: [re.compile(r"(?<!b_r\*\*2/\()2\*Q")] for key in ("12", "14")}
+_DIVISORS = {
+    f"{level}**2/(2*Q)": f"{level}**2/(2*Q*g_{stage})"
+    for stage in "if"
+    for level in (f"b_{stage}", f"b_{stage})")
+}
+# The edits that would take the inherited errors out of a line, which show where they stand in it.
+INHERITED = {
+    "12": _DIVISORS,
+    "14": _DIVISORS,
+    "22": {"g_i**2": "g_i", "g_f**2": "g_f", "ctilde": "c"},
+}
 
 
 def edits(key: str, *, misprints_only: bool = False) -> dict[str, str]:

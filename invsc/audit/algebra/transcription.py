@@ -30,21 +30,28 @@ class Statement(NamedTuple):
 
 @dataclass(frozen=True)
 class Line:
-    """One line of the transcription, with our description of it."""
+    """One line of the transcription, with our description and any short form of it."""
 
     key: str
     about: str
     text: str
+    short: str = ""
 
     @property
-    def sources(self) -> list[str]:
-        """The line, then each quantity defined beside it, as Python can parse them."""
-        return [f"({part.replace(' = ', ' == ')})" for part in self.text.split("\nwhere ")]
+    def abbreviated(self) -> "Line":
+        """The line in its short form, if it has one."""
+        return replace(self, text=self.short or self.text)
+
+    @property
+    def trees(self) -> list[ast.expr]:
+        """The line, then each quantity defined beside it, as Python parses them."""
+        parts = self.text.replace(" = ", " == ").split("\nwhere ")
+        return [ast.parse(f"({part})", mode="eval").body for part in parts]
 
     @property
     def statement(self) -> Statement:
         """The line in SymPy."""
-        line, *beside = (ast.parse(source, mode="eval").body for source in self.sources)
+        line, *beside = self.trees
         is_rule = re.search(r"\by\b|[<>]=| in ", self.text)
         if is_rule or not isinstance(line, ast.Compare):
             return Statement(None, _read(line))
@@ -59,6 +66,12 @@ class Line:
         text = self.text
         for old, new in edits.items():
             text = text.replace(old, new)
+        return replace(self, text=text)
+
+    def given(self, values: Mapping[str, float]) -> "Line":
+        """The line with numbers in place of these symbols, but for the one that a slope is in."""
+        names = re.compile(r"derivative\(.*?\)|\w+")
+        text = names.sub(lambda name: str(values.get(name[0], name[0])), self.text)
         return replace(self, text=text)
 
 
@@ -124,7 +137,7 @@ def _sides(equality: Any) -> list[sp.Expr]:
 def _read(node: ast.expr) -> sp.Basic:
     match node:
         case ast.Constant(value):
-            return sp.Integer(value)
+            return sp.Rational(str(value))
         case ast.Name(name):
             return _DOMAINS[name] if name in _DOMAINS else symbol(name)
         case ast.UnaryOp(ast.USub(), operand):

@@ -7,8 +7,8 @@ import pytest
 
 import invsc
 from invsc.audit.algebra import printed
-from invsc.audit.algebra.evidence import explained
-from invsc.audit.algebra.latex import printed_rows
+from invsc.audit.algebra.evidence import explained, holds
+from invsc.audit.algebra.latex import black_box, corrected_rows, printed_rows
 from invsc.audit.algebra.slips import SLIPS
 from invsc.audit.algebra.transcription import LINES, Line
 
@@ -73,6 +73,29 @@ def test_typesetting_keeps_the_order_and_the_meaning(text, latex):
     assert printed_rows(Line("", "", text)) == latex
 
 
-def test_only_the_faulty_term_is_boxed():
-    latex = printed_rows(Line("", "", "H*(Q - b) + b"), faulty=[" - b)"])
-    assert latex == r"H \left(Q - {\color{red}{\boxed{b}}}\right) + b"
+@pytest.mark.parametrize(
+    ("text", "edits", "as_printed", "corrected"),
+    [
+        ("H*(Q - b) + b", {" - b)": ")"}, "H (Q - [b]) + b", "H Q + b"),
+        ("H*Q + b", {"Q": "(Q*g)"}, "H Q [] + b", "H Q [g] + b"),
+        ("H*g", {"g": "g**2"}, "H g^{[]}", "H g^{[2]}"),
+        ("H*(1 + b)", {"+": "-"}, "H ([1 + b])", "H ([1 - b])"),
+        ("H + b", {"H": "-H"}, "[] H + b", "[-H] + b"),
+        ("sqrt(H*D)", {"D": "Q"}, r"\sqrt{H [D]}", r"\sqrt{H [Q]}"),
+    ],
+)
+def test_only_the_place_of_a_fault_is_boxed(text, edits, as_printed, corrected):
+    def short(latex):
+        latex = re.sub(r"\\left|\\right|\\phantom\{x\}", "", latex)
+        return re.sub(r"\\boxed\{(.*?)\}", r"[\1]", latex)
+
+    line = Line("", "", text)
+    assert short(printed_rows(line, edits, black_box)) == as_printed
+    assert short(corrected_rows(line, edits)) == corrected
+
+
+def test_a_short_form_equals_its_line_and_after_no_change():
+    (line,) = [line for line in LINES.values() if line.short]
+    assert holds(line.abbreviated, line.statement)
+    for text in changed_texts(line.short):
+        assert not holds(replace(line, text=text), line.statement), text
