@@ -1,4 +1,5 @@
-# A made-up variation on the paper's Table 2, for chapters/table3.ipynb:
+# A made-up variation on the paper's Table 2, for chapters/table3.ipynb.
+# In the project's folder:
 #   papermill chapters/table3.ipynb mine.ipynb -f data/parameters/table3.yaml
 # An input that is left out keeps its value from Table 2.
 D: 30000 # demand

@@ -1,4 +1,5 @@
-# Other random problems for chapters/table4.ipynb, with more spare capacity than the paper's:
+# Other random problems for chapters/table4.ipynb, with more spare capacity than the paper's.
+# In the project's folder:
 #   papermill chapters/table4.ipynb mine.ipynb -f data/parameters/table4.yaml
 seed: 7
 count: 10 # problems shown one by one
