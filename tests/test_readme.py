@@ -7,6 +7,7 @@ import re
 import invsc
 from invsc.audit import arithmetic, table2_chain
 from invsc.audit.published import printed_table
+from invsc.solvers import best_levels, run_heuristic
 from tests.book.pages import ROOT
 from tests.book.readme_picture import PICTURE, front_page_picture
 
@@ -18,10 +19,19 @@ def test_the_findings():
     chain = table2_chain()
     plan = invsc.solve(chain, method="heuristic")
     shipments = [stage.shipments for stage in plan.stages]
-    levels = [stage.backorders for stage in plan.stages]
-    corrected = invsc.evaluate(chain, plan.lot_size, shipments, levels, model="textbook").total_cost
     least = invsc.solve(chain, "textbook").total_cost
-    assert f"costs {corrected / least - 1:.1%} more than that model's optimum" in TEXT
+
+    def corrected(plan):
+        levels = [stage.backorders for stage in plan.stages]
+        return invsc.evaluate(chain, plan.lot_size, shipments, levels, model="textbook").total_cost
+
+    levels = best_levels(chain, plan.lot_size, shipments, "textbook")
+    best = invsc.evaluate(chain, plan.lot_size, shipments, levels, model="textbook").total_cost
+    as_printed = corrected(run_heuristic(chain, b_f="final").plan)
+    assert f"its method {1 - plan.total_cost / corrected(plan):.0%} too low" in TEXT
+    assert f"costs {corrected(plan) / least - 1:.1%} more than the optimum" in TEXT
+    assert f"best backorder levels it costs {best / least - 1:.2%} more" in TEXT
+    assert f"as printed it costs {as_printed / least - 1:.1%} more" in TEXT
     assert f"prints a lot of {int(printed_table(3)[0]['Q']):,} " in TEXT
     assert f"its method gives {plan.lot_size:,.0f}." in TEXT
     assert f"accuracy of {printed_table(4)[-1]['percent']}%" in TEXT
