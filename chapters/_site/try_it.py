@@ -14,7 +14,7 @@ from .provenance import site_url
 
 PAGE = "chapters/try-it"
 MARKER = '<p class="live-form">'  # Jupyter shows this paragraph, with its link
-SCRIPTS = ("solver", "pictures", "inputs", "page")
+SCRIPTS = ("solver", "heuristic", "pictures", "inputs", "page")
 
 # A field is named as the column of the file that the page downloads.
 _ITEM_VALUES = {
@@ -35,7 +35,15 @@ _CASES = {
     },
 }
 _CASE_LABELS = {"chain": "the paper's chain", "bought": "one bought item", "made": "one made item"}
+_VIEW_LABELS = {"costs": "the paper's two models", "physical": "the physical model"}
 _EQUATION_14 = '<a class="to-equation" href="total-cost.html#equation-14">(14)</a>'
+# The first view has a row for each of these plans, and a column for each of these costs.
+_COMPARED_PLANS = {
+    "formulas": "The paper's formulas",
+    "paper": f"Optimum of {_EQUATION_14}",
+    "corrected": "Optimum of the corrected cost",
+}
+_COMPARED_COSTS = {"paper": f"Cost by {_EQUATION_14}", "corrected": "Corrected cost"}
 _PLAN_LABELS = {
     "paper": f"Optimum of the paper's cost {_EQUATION_14}",
     "run": "That plan as it would be run",
@@ -67,11 +75,6 @@ def _add_scripts(app: Sphinx, page: str, *_: object) -> None:
 
 
 def _form() -> str:
-    cases = "".join(
-        f'<label><input type="radio" name="case" value="{case}"'
-        f"{' checked' * (case == 'chain')}> {label}</label> "
-        for case, label in _CASE_LABELS.items()
-    )
     plans = "".join(
         f'<div id="try-it-{kind}" class="{kind}"><dt>{label}</dt><dd></dd><dd></dd></div>'
         for kind, label in _PLAN_LABELS.items()
@@ -79,8 +82,8 @@ def _form() -> str:
     return f"""
 <form id="try-it-form" class="mathjax_ignore" aria-label="Try your own numbers" autocomplete="off"
   data-cases="{escape(json.dumps(_CASES))}" hidden>
-<fieldset class="cases"><legend>Plan for</legend>{cases}</fieldset>
-<dl id="try-it-summary" class="summary" aria-live="polite">{plans}</dl>
+{_choice("case", "Plan for", _CASE_LABELS)}{_choice("view", "Show", _VIEW_LABELS)}
+<div id="try-it-summary" class="summary" aria-live="polite">{_comparison()}<dl>{plans}</dl></div>
 <div class="columns">
 <div>{"".join(_fieldsets())}
 <p class="actions"><button type="reset">Start again</button>
@@ -88,6 +91,29 @@ def _form() -> str:
 <div class="pictures"><div id="try-it-costs"></div><div id="try-it-timeline"></div></div>
 </div>
 </form>"""
+
+
+def _choice(name: str, legend: str, labels: Mapping[str, str]) -> str:
+    """Radio buttons, of which the first is chosen."""
+    buttons = "".join(
+        f'<label><input type="radio" name="{name}" value="{value}"'
+        f"{' checked' * (position == 0)}> {label}</label> "
+        for position, (value, label) in enumerate(labels.items())
+    )
+    return f'<fieldset class="choice {name}"><legend>{legend}</legend>{buttons}</fieldset>'
+
+
+def _comparison() -> str:
+    headings = "".join(
+        f'<th scope="col" class="{cost}">{label}</th>' for cost, label in _COMPARED_COSTS.items()
+    )
+    rows = ""
+    for plan, label in _COMPARED_PLANS.items():
+        rows += f'<tr><th scope="row">{label}<small id="try-it-{plan}-decisions"></small></th>'
+        for cost in _COMPARED_COSTS:
+            rows += f'<td id="try-it-{plan}-by-{cost}"><span></span><small></small></td>'
+        rows += "</tr>"
+    return f'<table><tr><th scope="col">Plan</th>{headings}</tr>{rows}</table>'
 
 
 def _fieldsets() -> Iterator[str]:

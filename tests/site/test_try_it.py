@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import invsc
 from invsc.audit import table2, table2_chain
-from invsc.model import as_run
+from invsc.model import as_run, total_cost
 from tests.site.reader import PHONE
 
 ITEM = {"demand": 2400, "holding_cost": 1.5, "shortage_cost": 12}
@@ -35,6 +35,8 @@ CURVES = """() => {
   plan.counts = plan.counts.map((k) => k ?? Infinity);
   return timeline(chain, plan).map((lane) => lane.curves);
 }"""
+ENTRIES = """() => Object.fromEntries([...document.querySelectorAll("#try-it-summary td")].map(
+  (entry) => [entry.id, JSON.parse(entry.dataset.plan)]))"""
 CRAMPED_LABELS = """() => [...document.querySelectorAll("#try-it-form text")].filter((text) => {
   const [box, frame] = [text.getBBox(), text.closest("svg").viewBox.baseVal];
   const before = text.previousElementSibling?.previousElementSibling;
@@ -95,6 +97,25 @@ def assert_is(plan, expected):
         assert plan["mostOwed"] == pytest.approx(expected.stages[-1].most_owed, rel=1e-9)
 
 
+def assert_compares(page, chain):
+    """The first view has each of three plans of the package, at both costs."""
+    plans = {
+        "formulas": invsc.solve(chain, method="heuristic"),
+        "paper": invsc.solve(chain),
+        "corrected": invsc.solve(chain, "textbook"),
+    }
+    entries = page.evaluate(ENTRIES)
+    for row, plan in plans.items():
+        counts = [stage.shipments for stage in plan.stages]
+        levels = [stage.backorders for stage in plan.stages]
+        for cost, model in (("paper", "paper"), ("corrected", "textbook")):
+            entry = entries[f"try-it-{row}-by-{cost}"]
+            assert entry["counts"] == counts
+            assert entry["lot"] == pytest.approx(plan.lot_size, rel=1e-9)
+            expected = total_cost(chain, plan.lot_size, counts, levels, model)
+            assert entry["cost"] == pytest.approx(expected, rel=1e-9)
+
+
 def curve_cost(stage, curves):
     """Holding and shortage cost of one lot, by integrating the curves that the page draws."""
     cost = 0
@@ -107,7 +128,30 @@ def curve_cost(stage, curves):
     return cost
 
 
-def test_it_opens_on_table_2(page):
+def test_it_opens_on_the_main_finding(page):
+    assert_compares(page, table2_chain())
+    first_row = " ".join(page.locator("#try-it-summary tr").nth(1).inner_text().split())
+    assert first_row.endswith("1,322; shipments 5, 5, 6 327,440 15.5% more 441,044 2.7% more")
+    assert page.locator("#try-it-costs circle").count() == 4
+    expect(page.locator("#try-it-physical")).to_be_hidden()
+
+
+@pytest.mark.parametrize("address", ["folder"], indirect=True)
+@pytest.mark.parametrize(
+    "changes",
+    [{"A_si": 0, "A_sf": 0}, {"A_r": 1e5, "A_wf": 1e4}, {"P_1": 36_000}, {"pi_i": 0}, {"pi_f": 0}],
+    ids=str,
+)
+def test_the_formulas_give_the_plan_of_the_package_at_their_edges(page, changes):
+    enter(page, changes)
+    assert_compares(page, table2_chain(**changes))
+
+
+def test_the_second_view_is_the_physical_model_and_can_be_shared(page):
+    page.get_by_role("radio", name="the physical model").check()
+    page.wait_for_url("**view=physical*")
+    page.goto(page.url)
+    expect(page.locator("#try-it-summary table")).to_be_hidden()
     assert_is(shown(page, "physical"), invsc.solve(table2_chain(), "physical"))
     assert "most owed 199" in page.inner_text("#try-it-physical")
     assert_is(shown(page, "paper"), invsc.solve(table2_chain()))
@@ -138,6 +182,7 @@ def test_it_agrees_with_the_package(page, case, count):
             paper = invsc.solve(chain)
             assert_is(shown(page, "paper"), paper)
             assert_is(shown(page, "run"), as_run(chain, paper))
+            assert_compares(page, chain)
 
 
 def test_it_shows_no_plan_that_it_cannot_prove(page):
@@ -146,6 +191,8 @@ def test_it_shows_no_plan_that_it_cannot_prove(page):
     enter(page, values)
     for kind in ("paper", "run", "physical"):
         assert shown(page, kind).startswith("No proof within 1,024")
+    assert page.inner_text("#try-it-formulas-by-paper small") == ""
+    enter(page, {"view": "physical"})
     assert page.locator("#try-it-form svg").count() == 0
 
 
@@ -203,9 +250,10 @@ def test_a_case_can_be_shared_and_downloaded(page, case, run, tmp_path):
     ],
 )
 def test_labels_fit_at_any_size_of_number(page, changes):
-    enter(page, changes)
-    assert page.locator("#try-it-form svg").count()
-    assert page.evaluate(CRAMPED_LABELS) == []
+    for view in ("costs", "physical"):
+        enter(page, changes | {"view": view})
+        assert page.locator("#try-it-form svg").count()
+        assert page.evaluate(CRAMPED_LABELS) == []
 
 
 @pytest.mark.parametrize("address", ["folder"], indirect=True)
@@ -281,7 +329,7 @@ def test_it_works_by_keyboard_on_a_phone(page):
     page.keyboard.press("End")
     assert page.input_value("#try-it-H_f") == "7000"
     assert_is(shown(page, "physical"), invsc.solve(table2_chain(H_f=7000), "physical"))
-    summary, field = (page.locator(f"#try-it-{part}").bounding_box() for part in ("paper", "H_f"))
+    summary, field = (page.locator(f"#try-it-{part}").bounding_box() for part in ("summary", "H_f"))
     assert 0 <= summary["y"] < summary["y"] + summary["height"] <= field["y"] < PHONE["height"]
     page.focus("#try-it-H_r-slider")
     slider, costs = (page.locator(f"#try-it-{p}").bounding_box() for p in ("H_r-slider", "costs"))

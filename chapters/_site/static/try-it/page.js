@@ -22,6 +22,7 @@ addEventListener("DOMContentLoaded", () => {
   const allNames = new Set(Object.values(cases).flatMap(namesIn));
   const MOST_SHIPMENTS_DRAWN = 200;
   const SLICE_MILLISECONDS = 10;
+  const INVALID = "Correct the marked input.";
   const NO_PROOF = `No proof within ${readable(MOST_SHIPMENTS)} shipments.`;
 
   /** @param {string} kind @param {Plan | string} plan A plan, or why there is none. */
@@ -32,7 +33,51 @@ addEventListener("DOMContentLoaded", () => {
     detail.textContent = typeof plan === "string" ? plan : decisions(plan);
   }
 
-  /** @param {Plan} plan */
+  /** Fills the table of the first view: each plan at both costs, and how far it is from the best.
+   * @param {Chain} chain @param {Record<string, Plan | string>} optima By each of the two costs.
+   * @returns {Record<string, Plan | string>} Each entry, by the end of its id. */
+  function compare(chain, optima) {
+    const models = {
+      paper: stagewiseModel(chain, "paper"),
+      corrected: stagewiseModel(chain, "corrected"),
+    };
+    /** @param {keyof typeof models} kind */
+    const withLevels = (kind) => {
+      const plan = optima[kind];
+      return typeof plan === "string"
+        ? plan
+        : { ...plan, levels: models[kind].levels(plan.counts) };
+    };
+    const rows = {
+      formulas: optima.paper === INVALID ? INVALID : papersPlan(chain),
+      paper: withLevels("paper"),
+      corrected: withLevels("corrected"),
+    };
+    /** @type {Record<string, Plan | string>} */
+    const entries = {};
+    for (const [row, plan] of Object.entries(rows)) {
+      part(`${row}-decisions`).textContent = typeof plan === "string" ? plan : decisions(plan);
+      for (const [cost, model] of Object.entries(models)) {
+        const priced = typeof plan === "string" ? plan : repriced(chain, model, plan, plan.levels);
+        entries[`${row}-by-${cost}`] = priced;
+        fillEntry(part(`${row}-by-${cost}`), priced, optima[cost], row === cost);
+      }
+    }
+    return entries;
+  }
+
+  /** @param {HTMLElement} entry @param {Plan | string} plan @param {Plan | string} best
+   * @param {boolean} isBest */
+  function fillEntry(entry, plan, best, isBest) {
+    const [cost, excess] = entry.children;
+    entry.dataset.plan = JSON.stringify(plan);
+    cost.textContent = typeof plan === "string" ? "none" : readable(plan.cost);
+    if (typeof plan === "string" || typeof best === "string") excess.textContent = "";
+    else if (isBest) excess.textContent = "the least";
+    else excess.textContent = `${(100 * Math.max(plan.cost / best.cost - 1, 0)).toFixed(1)}% more`;
+  }
+
+  /** @param {{lot: number, counts: number[], mostOwed?: number}} plan */
   function decisions({ lot, counts, mostOwed }) {
     const phrases = [`lot size ${readable(lot)}`];
     if (counts.length > 1) {
@@ -63,6 +108,8 @@ addEventListener("DOMContentLoaded", () => {
     const fields = cases[textOf("case")];
     const names = namesIn(fields);
     form.dataset.case = textOf("case");
+    // For one item, only the physical model is solved.
+    form.dataset.view = textOf("case") === "chain" ? textOf("view") : "physical";
     for (const name of allNames) {
       part(`${name}-field`).hidden = !names.includes(name);
       // A slider runs over the logarithm of the ratio to the opening value.
@@ -80,9 +127,11 @@ addEventListener("DOMContentLoaded", () => {
       return fault ? null : modelOf(chain);
     };
     const physical = solvable(physicalModel);
-    const paper = chain.stages.length > 1 ? solvable(paperModel) : null;
+    const [paper, corrected] = /** @type {const} */ (["paper", "corrected"]).map((kind) =>
+      chain.stages.length > 1 ? solvable((chain) => stagewiseModel(chain, kind)) : null,
+    );
     showRemarks(faults, stops);
-    runInSlices(showPlans(chain, physical, paper));
+    runInSlices(showPlans(chain, { physical, paper, corrected }));
 
     const download = /** @type {HTMLAnchorElement} */ (part("download"));
     download.hidden = !valid;
@@ -91,18 +140,22 @@ addEventListener("DOMContentLoaded", () => {
   }
 
   /** Solves the models that have an optimum, and shows the result.
-   * @param {Chain} chain @param {Model | null} physical @param {Model | null} paper */
-  function* showPlans(chain, physical, paper) {
+   * @param {Chain} chain @param {Record<string, Model | null>} models */
+  function* showPlans(chain, models) {
     /** @type {Record<string, Plan | string>} */
-    const plans = {};
-    for (const [kind, model] of Object.entries({ physical, paper })) {
-      if (model) plans[kind] = (yield* bestPlan(chain, model)) ?? NO_PROOF;
-      else plans[kind] = "Correct the marked input.";
+    const optima = {};
+    for (const [kind, model] of Object.entries(models)) {
+      optima[kind] = model ? ((yield* bestPlan(chain, model)) ?? NO_PROOF) : INVALID;
     }
-    if (typeof plans.paper === "string") plans.run = plans.paper;
-    else plans.run = planFor(chain, physicalModel(chain), plans.paper.counts, plans.paper.lot);
-    for (const [kind, plan] of Object.entries(plans)) summarise(kind, plan);
-    draw(chain, plans);
+    const { physical, paper } = optima;
+    const run =
+      typeof paper === "string"
+        ? paper
+        : planFor(chain, physicalModel(chain), paper.counts, paper.lot);
+    for (const [kind, plan] of Object.entries({ physical, paper, run })) summarise(kind, plan);
+    const entries = chain.stages.length > 1 ? compare(chain, optima) : {};
+    if (form.dataset.view === "costs") drawComparison(entries);
+    else drawPhysical(chain, { physical, paper, run });
   }
 
   let nextSlice = 0;
@@ -117,12 +170,28 @@ addEventListener("DOMContentLoaded", () => {
     if (!done) nextSlice = setTimeout(() => runInSlices(work));
   }
 
-  /** @param {Chain} chain @param {Record<string, Plan | string>} plans */
-  function draw(chain, plans) {
+  /** @param {Record<string, Plan | string>} plans By their CSS classes. */
+  function drawCosts(plans) {
     const found = /** @type {[string, Plan][]} */ (
       Object.entries(plans).filter(([, plan]) => typeof plan !== "string")
     );
     part("costs").innerHTML = found.length ? costChart(found) : "";
+  }
+
+  /** @param {Record<string, Plan | string>} entries */
+  function drawComparison(entries) {
+    drawCosts({
+      "paper optimum": entries["paper-by-paper"],
+      "corrected optimum": entries["corrected-by-corrected"],
+      "paper formulas": entries["formulas-by-paper"],
+      "corrected formulas": entries["formulas-by-corrected"],
+    });
+    part("timeline").innerHTML = part("costs").innerHTML && COMPARISON_LEGEND;
+  }
+
+  /** @param {Chain} chain @param {Record<string, Plan | string>} plans */
+  function drawPhysical(chain, plans) {
+    drawCosts(plans);
     const best = plans.physical;
     if (typeof best === "string") part("timeline").textContent = "";
     else if (best.counts.some((k) => k > MOST_SHIPMENTS_DRAWN && k < Infinity)) {
@@ -160,7 +229,7 @@ addEventListener("DOMContentLoaded", () => {
     if (slid && stops[slid]) part(`${slid}-remark`).scrollIntoView({ block: "nearest" });
     clearTimeout(pause);
     pause = setTimeout(() => {
-      const names = ["case", ...namesIn(cases[textOf("case")])];
+      const names = ["case", "view", ...namesIn(cases[textOf("case")])];
       history.replaceState(
         null,
         "",
@@ -170,7 +239,7 @@ addEventListener("DOMContentLoaded", () => {
   }
 
   for (const [name, text] of new URLSearchParams(location.search)) {
-    if (allNames.has(name) || name === "case") input(name).value = text;
+    if (allNames.has(name) || name === "case" || name === "view") input(name).value = text;
   }
   form.addEventListener("input", changed);
   form.addEventListener("reset", (event) => setTimeout(() => changed(event)));

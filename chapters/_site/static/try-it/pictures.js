@@ -1,5 +1,5 @@
 // The page's two pictures, as SVG text. Only numbers and the page's own words go into it.
-/* exported costChart, timeline, timelineChart, readable */
+/* exported costChart, timeline, timelineChart, readable, COMPARISON_LEGEND */
 
 const CHART = { width: 360, left: 62, right: 348 };
 
@@ -80,6 +80,10 @@ function costChart(plans) {
   const description = "Cost against lot size, with a dot at each plan of the summary above.";
   return picture(description, parts, foot, 0, widest, "lot size Q");
 }
+
+const COMPARISON_LEGEND = `<p>A full dot is the optimum of a cost: pink for the paper's, and blue for
+  the corrected one. The two rings are one plan, that of the paper's formulas, priced in both ways.
+  Each curve keeps its plan's numbers of shipments, and varies the lot size.</p>`;
 
 /**
  * @typedef {{from: number, to: number, amount: number}} Flow A shipment if it takes no time.

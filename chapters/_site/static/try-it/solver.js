@@ -1,7 +1,8 @@
-// The two cost models, and the best plan under each, for the chains that the page offers: a supplier
-// and two producers, or one stage alone. With the numbers of shipments fixed, a plan costs
+// The three cost models, and the best plan under each, for the chains that the page offers: a
+// supplier and two producers, or one stage alone. With the numbers of shipments fixed, a plan costs
 // D S/Q + Q W/2 per period.
-/* exported leastCost, paperModel, physicalModel, bestPlan, planFor, MOST_SHIPMENTS */
+/* exported leastCost, stagewiseModel, physicalModel, bestPlan, planFor, repriced */
+/* exported lotCost, stockFactor, MOST_SHIPMENTS */
 
 /**
  * @typedef {object} Stage
@@ -21,6 +22,12 @@
  * @property {(counts: number[]) => number} [owed] The most that customers are owed at once, over Q.
  * @property {{base: number, slope: number}[]} lowerBounds W is at least the sum of base + slope/k over
  *   the stages, and the first stage's term is exact.
+ *
+ * @typedef {object} AtAnyLevels
+ * @property {(counts: number[]) => number[]} levels The producers' best backorder levels over Q.
+ * @property {(counts: number[], levels: number[]) => number} stockAt W, at these levels.
+ *
+ * @typedef {Model & AtAnyLevels} StagewiseModel
  */
 
 // Keeps a rounding error from lifting a whole number to the next.
@@ -32,33 +39,44 @@ const lateShare = ({ holding, shortage }) => holding && holding / (holding + sho
 /** c = H pi/(H + pi), the cost of stock at that share. @param {Stage} stage */
 const leastCost = ({ holding, shortage }) => holding && holding / (1 + holding / shortage);
 
-/** Equation (14), for the paper's three stages. @param {Chain} chain @returns {Model} */
-function paperModel({ stages: [supplier, maker, last] }) {
+/** g = u + 1/k, where a stage that buys has no idle share u.
+ * @param {Stage} stage @param {number} count */
+const stockFactor = (stage, count) => (stage.busy ? 1 - stage.busy : 0) + 1 / count;
+
+/** Equation (14) for the paper's three stages or, with error 1 put right, the corrected cost.
+ * @param {Chain} chain @param {"paper" | "corrected"} kind @returns {StagewiseModel} */
+function stagewiseModel({ stages: [supplier, maker, last] }, kind) {
   // The maker may not backorder more than the last producer.
   const first = last.shortage === Infinity ? { ...maker, shortage: Infinity } : maker;
-  /** @param {Stage} stage @param {number} count */
-  const stockFactor = (stage, count) => 1 - stage.busy + 1 / count;
+  const divisor = (/** @type {number} */ g) => (kind === "corrected" && g ? g : 1);
   /** @param {Stage} stage @param {number} g @param {number} b */
-  const term = (stage, g, b) => stage.holding * (g - b) ** 2 + (b && stage.shortage * b ** 2);
-  /** Both backorder levels over Q. @param {number} gi @param {number} gf */
-  const levels = (gi, gf) => {
+  const term = (stage, g, b) =>
+    (stage.holding * (g - b) ** 2 + (b && stage.shortage * b ** 2)) / divisor(g);
+  /** @param {number[]} counts */
+  const levels = ([, ki, kf]) => {
+    const [gi, gf] = [stockFactor(first, ki), stockFactor(last, kf)];
     const [bi, bf] = [lateShare(first) * gi, lateShare(last) * gf];
     if (bi <= bf) return [bi, bf];
-    const weight = first.holding + first.shortage + last.holding + last.shortage;
-    const pooled = Math.min((first.holding * gi + last.holding * gf) / weight, gf);
+    const wi = (first.holding + first.shortage) / divisor(gi);
+    const wf = (last.holding + last.shortage) / divisor(gf);
+    const pooled = Math.min((wi * bi + wf * bf) / (wi + wf), gf);
     return [pooled, pooled];
   };
+  /** @param {number[]} counts @param {number[]} levels */
+  const stockAt = ([kr, ki, kf], [bi, bf]) =>
+    leastCost(supplier) / kr +
+    term(first, stockFactor(first, ki), bi) +
+    term(last, stockFactor(last, kf), bf);
   return {
-    stock([kr, ki, kf]) {
-      const [gi, gf] = [stockFactor(first, ki), stockFactor(last, kf)];
-      const [bi, bf] = levels(gi, gf);
-      return leastCost(supplier) / kr + term(first, gi, bi) + term(last, gf, bf);
-    },
-    waiting: ([, ki, kf]) => levels(stockFactor(first, ki), stockFactor(last, kf))[1],
+    levels,
+    stockAt,
+    stock: (counts) => stockAt(counts, levels(counts)),
+    waiting: (counts) => levels(counts)[1],
     lowerBounds: [
       { base: 0, slope: leastCost(supplier) },
       ...[first, last].map((stage) => {
         const [c, idle] = [leastCost(stage), 1 - stage.busy];
+        if (kind === "corrected") return { base: c * idle, slope: c };
         return { base: c * idle ** 2, slope: 2 * c * idle };
       }),
     ],
@@ -135,6 +153,16 @@ function planFor(chain, model, counts, given) {
   const backorders = lot * model.waiting(counts);
   const mostOwed = model.owed && lot * model.owed(counts);
   return { lot, counts, backorders, mostOwed, costAt, cost: costAt(lot) };
+}
+
+/**
+ * A plan's lot and counts, with these backorder levels over Q, priced by a model.
+ * @param {Chain} chain @param {StagewiseModel} model
+ * @param {{lot: number, counts: number[]}} plan @param {number[]} levels @returns {Plan}
+ */
+function repriced(chain, model, { lot, counts }, levels) {
+  const held = { ...model, stock: () => model.stockAt(counts, levels), waiting: () => levels[1] };
+  return planFor(chain, held, counts, lot);
 }
 
 /**
