@@ -77,7 +77,7 @@ def _add_pdf_button(
                 "type": "link",
                 "url": context["pathto"](PDF, True),
                 "text": ".pdf",
-                "tooltip": "Download the whole book",
+                "tooltip": "Download the book, without the manual of the package",
                 "icon": "fas fa-file-pdf",
             }
 

@@ -10,11 +10,18 @@ interface Place {
 }
 declare const PLACES: Place[];
 
+/** An equation by its anchor, from previews.py. */
+declare const EQUATIONS: Record<string, { title: string; latex: string } | undefined>;
+
 /** From Sphinx's language_data.js. */
 declare class Stemmer {
   stemWord(word: string): string;
 }
 
 interface Window {
-  MathJax?: { startup?: { promise?: Promise<void> } };
+  MathJax?: {
+    startup?: { promise?: Promise<void> };
+    typesetPromise?: (elements: Element[]) => Promise<void>;
+    typesetClear?: (elements: Element[]) => void;
+  };
 }

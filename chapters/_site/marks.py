@@ -15,12 +15,12 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util import logging
 from sphinx.util.nodes import make_refnode
 
-EQUATION = re.compile(r"equation-(\d+)(?:-(.+))?")
+EQUATION = re.compile(r"equation-(\d+c?)(?:-(.+))?")
 FILTER = "<!-- filter -->"
 
-_NUMBER = r"\d\d?(?![.,]?\d|%)"
+_NUMBER = r"\d\d?c?(?![.,]?\d|%)"
 _NUMBERS = rf"{_NUMBER}(?:(?:[-–]|, |,? (?:and|or|to) ){_NUMBER})*"
-# Numbers in brackets, as in "(21)" and "(9–20)", or after the word, as in "equations 6 and 8".
+# Numbers in brackets, as in "(21c)" and "(9–20)", or after the word, as in "equations 6 and 8".
 _MENTION = re.compile(rf"(?<![\w)])\({_NUMBERS}\)|\b[Ee]quations?\s{_NUMBERS}")
 _NOT_PROSE = (
     nodes.FixedTextElement,
@@ -96,7 +96,7 @@ class LinkEquations(SphinxPostTransform):
         homes = self.env.domaindata["std"]["anonlabels"]
         done = 0
         for mention in _MENTION.finditer(text):
-            for number in re.compile(r"\((\d+)\)|(\d+)").finditer(text, *mention.span()):
+            for number in re.compile(r"\((\d+c?)\)|(\d+c?)").finditer(text, *mention.span()):
                 if home := homes.get(f"equation-{number[1] or number[2]}"):
                     yield nodes.Text(text[done : number.start()])
                     (page, anchor), words = home, nodes.Text(number[0])

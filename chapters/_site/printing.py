@@ -15,10 +15,12 @@ from sphinx.transforms.post_transforms.images import ImageConverter
 from invsc.notebook.marks import SIGNS
 
 from .outputs import notebook_parts
+from .provenance import site_url
 
 # In characters of the tables' type size: a printed line, and the space between two columns.
 LINE = 104.0
 GUTTER = 2.8
+_MANUAL = "Manual of the package"  # the caption of the part that only the site has
 _NOT_PRINTED = ("Show code", "Show the checks")
 # The text fonts lack these signs in bold and italic.
 _SIGNS_IN_MATHS = {"✓": r"\checkmark", "✗": r"\times", "≈": r"\approx"}
@@ -48,17 +50,20 @@ class SvgToPdf(ImageConverter):
 def _mark_parts(app: Sphinx, doctree: nodes.document) -> None:
     """Start a part at each caption of the table of contents, which LaTeX would drop."""
     for contents in list(doctree.findall(addnodes.toctree)):
-        if contents.get("caption"):
+        if contents.get("caption") == _MANUAL:
+            contents.parent["classes"].append("site-only")
+        elif contents.get("caption"):
             contents.parent.insert(0, _latex(rf"\part{{{contents['caption']}}}"))
 
 
 class FitToPaper(SphinxPostTransform):
-    """Leave out folded code, and fit tables and formulas to the width of the page."""
+    """Leave out the manual and folded code, and fit tables and formulas to the page."""
 
     default_priority = 400
     formats = ("latex",)
 
     def run(self, **kwargs: Any) -> None:
+        _leave_out_manual(self.document)
         _front_page_as_chapter(self.document)
         for cell in notebook_parts(self.document, "cell_code"):
             _unfold(cell)
@@ -75,6 +80,20 @@ class FitToPaper(SphinxPostTransform):
         for formula in list(self.document.findall(nodes.math_block)):
             _keep_with_introduction(formula, lines=5 + 3 * formula.astext().count(r"\\"))
             _shrink_to_fit(formula)
+
+
+def _leave_out_manual(book: nodes.document) -> None:
+    """Drop that part's pages, and send the links to them to the site."""
+    dropped = set()
+    for part in list(book.findall(nodes.compound)):
+        if "site-only" in part["classes"]:
+            dropped |= {page["docname"] for page in part.findall(addnodes.start_of_file)}
+            part.parent.remove(part)
+    for link in book.findall(nodes.reference):
+        # Within the PDF, an address is a per cent sign, the page, and perhaps an anchor.
+        page, mark, anchor = link.get("refuri", "").removeprefix("%").partition("#")
+        if page in dropped:
+            link["refuri"] = f"{site_url() or '../html/'}{page}.html{mark}{anchor}"
 
 
 def _front_page_as_chapter(book: nodes.document) -> None:

@@ -51,7 +51,7 @@ _UNLINKED_EQUATIONS = r"""() => {
     const page = document.querySelector("article")?.cloneNode(true) ?? document.createElement("p");
     const others = "a, pre, code, svg, script, mjx-container, h1, h2, h3, h4, summary";
     page.querySelectorAll(others).forEach(e => e.replaceWith("@"));
-    const mention = /(?<![\w)])\(([1-9]|1\d|2[0-6])\)|equations? \d+/gi;
+    const mention = /(?<![\w)])\(([1-9]|1\d|2[0-6])c?\)|equations? \d+/gi;
     return [...page.textContent.matchAll(mention)].map(found => found[0]);
 }"""
 

@@ -1,4 +1,4 @@
-"""Build a two-page book with the real configuration, and read what the extension made of it."""
+"""Build a small book with the real configuration, and read what the extension made of it."""
 
 import json
 import os
@@ -26,13 +26,15 @@ from tests.site.reader import Reader
 CONTENTS = """\
 format: jb-book
 root: chapters/front
-parts: [{caption: First part, chapters: [{file: chapters/sample}]}]
+parts:
+  - {caption: First part, chapters: [{file: chapters/sample}]}
+  - {caption: Manual of the package, chapters: [{file: chapters/manual}]}
 """
 FRONT = f"""\
 # Front
 
 It asks "why" of $k_i$. Equation 6 gives (6), but not `(6)`, f(6), (7), equation 6.5 or page 6.
-See [the slip](sample.ipynb#slip-1).
+See [the slip](sample.ipynb#slip-1), and [the flags](manual.md#flags).
 
 {MARKER}
 
@@ -83,6 +85,7 @@ def write_book(folder, code=PLAN):
     (folder / "_toc.yml").write_text(CONTENTS)
     (folder / ".gitignore").write_text("_build\n__pycache__\n")
     (folder / "chapters/front.md").write_text(FRONT)
+    (folder / "chapters/manual.md").write_text("# Manual\n\n## Flags\n\nOnly on the site.\n")
     cells = [
         new_markdown_cell("# Sample\n\nBack to the [front](front.md), or [down](#slip-1)."),
         new_code_cell(PLOTTING, metadata={"tags": ["hide-input"]}),
@@ -233,6 +236,16 @@ def test_print_keeps_results_and_drops_folded_code(published):
     assert r"\label{\detokenize{chapters/sample:equation-6}}" in latex
     assert "xlabel" not in latex
     assert "A folded tick." not in latex
+
+
+def test_print_leaves_out_the_manual_and_links_to_it_on_the_site(published):
+    latex = read(published, "latex/invsc.tex")
+    assert "Only on the site." in read(published, "html/chapters/manual.html")
+    assert "Only on the site." not in latex
+    assert "Manual of the package" not in latex
+    assert rf"\sphinxhref{{{PUBLISHED}chapters/manual.html\#flags}}" in latex.replace(
+        r"\sphinxhyphen{}", "-"
+    )
 
 
 @pytest.mark.parametrize(
