@@ -30,7 +30,6 @@ def test_both_tables_have_commands():
     assert {"table3", "table4"} <= {command.values[0].stem for command in COMMANDS}
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("path", "command"), COMMANDS)
 def test_command_runs_beside_a_downloaded_notebook(path, command, tmp_path):
     shutil.copy(path, tmp_path)
