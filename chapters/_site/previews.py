@@ -57,6 +57,8 @@ def _preview(number: str, lines: list[Line]) -> dict[str, str]:
         title += f": {lines[0].about}"
     if r"\boxed" in rows:
         title += ". A box marks a fault"
+    if r"\phantom" in rows:
+        title += ". If it is empty, something is missing there"
     return {"title": f"{title}.", "latex": rf"\begin{{aligned}} & {rows} \end{{aligned}}"}
 
 

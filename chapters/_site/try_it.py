@@ -47,7 +47,7 @@ _COMPARED_COSTS = {"paper": f"Cost by {_EQUATION_14}", "corrected": "Corrected c
 _PLAN_LABELS = {
     "paper": f"Optimum of the paper's cost {_EQUATION_14}",
     "run": "That plan as it would be run",
-    "physical": "Optimum of the physical model",
+    "physical": 'Optimum<span class="of-chain"> of the physical model</span>',
 }
 
 
