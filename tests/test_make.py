@@ -73,7 +73,8 @@ def test_a_shared_environment_is_kept_and_gets_this_folders_package(project, tmp
 def test_python_starts_under_an_accent_in_an_ascii_locale(tmp_path):
     project = installed(tmp_path / "thèse")
     assert make(project, "book", "BUILD=.venv/bin/python -c pass", LC_ALL="C").returncode == 0
-    assert INSTALLS_THE_PACKAGE not in plan(project, f"PYTHON={sys.executable}", LC_ALL="C")
+    same_python = f"PYTHON={shlex.quote(sys.executable)}"
+    assert INSTALLS_THE_PACKAGE not in plan(project, same_python, LC_ALL="C")
 
 
 def pages(project):
