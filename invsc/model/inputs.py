@@ -259,6 +259,22 @@ _TABLE = (
         if_empty="no check",
     ),
     Input(
+        "stated_reorder_point",
+        "stage",
+        "advice",
+        _UNITS,
+        meaning="the sheet's own reorder point, as a check",
+        if_empty="no check",
+    ),
+    Input(
+        "stated_orders",
+        "stage",
+        "advice",
+        Dimension("orders per period", time=-1),
+        meaning="the sheet's own number of orders, as a check",
+        if_empty="no check",
+    ),
+    Input(
         "safety_stock",
         "stage",
         "advice",

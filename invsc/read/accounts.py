@@ -9,10 +9,19 @@ from invsc.read.draft import Draft
 from invsc.read.findings import refused
 from invsc.read.grid import Column
 from invsc.read.needs import HOLDING, LOT_COSTS, LOT_OF_ORDER, missing_from
-from invsc.read.numerals import is_number
+from invsc.read.numerals import is_number, split_unit
 from invsc.read.rows import holds_dates
 from invsc.read.units import measure_kind
-from invsc.read.vocabulary import TEXTS, ideas_in, is_named, is_share, mentions, nearly, topic_of
+from invsc.read.vocabulary import (
+    TEXTS,
+    ideas_in,
+    is_named,
+    is_share,
+    mentions,
+    name_in,
+    nearly,
+    topic_of,
+)
 
 _COSTS = ("holding_cost", *LOT_COSTS)
 _OFFERS = {
@@ -39,7 +48,7 @@ def question_unused(draft: Draft) -> None:
 def _guess(draft: Draft, column: Column) -> str:
     """The absent input that an unknown header may be meant for."""
     used = draft.used
-    present = {*used, *draft.request.unwanted}
+    present = {*used, *draft.request.unwanted, "stated_reorder_point", "stated_orders"}
     for pair in (HOLDING, *LOT_OF_ORDER.items()):
         if used.keys() & {*pair}:
             present.update(pair)
@@ -141,7 +150,8 @@ def _doubt_second_set(draft: Draft) -> None:
     taken = [column.sample for column in draft.used.values()]
     differs = any(spare[name].sample not in taken for name in spare.keys() & {"demand", *LOT_COSTS})
     if "demand" in spare and differs and not missing_from(spare.keys()):
-        draft.findings.add("maybe-two-tables", where=spare["demand"].place, first=draft.grid.extent)
+        where, first = spare["demand"].place, draft.grid.extent
+        draft.findings.add("maybe-two-tables", where=where, first=first)
 
 
 def _discounts(draft: Draft) -> list[str]:
@@ -168,6 +178,60 @@ def list_unused(draft: Draft, sheets: list[Sheet]) -> None:
             draft.findings.add(code, names=listing(names), what=what)
     for column in unused:
         _offer(draft, column)
+        if not column.mapped and any(map(split_unit, column.sample)):
+            _warn_of_lead_time(draft, column)
+            _warn_of_spread(draft, column)
+    _warn_of_lost_risks(draft)
+
+
+def _warn_of_lost_risks(draft: Draft) -> None:
+    """An input of the safety stock that is left out with a note makes that stock too low."""
+    if "service_level" not in draft.used or "safety_stock" in draft.used:
+        return
+    explained = {each.column for each in draft.findings if each.code.startswith("deviation-")}
+    for column in dict.fromkeys(
+        each.column for each in draft.findings if each.kind != "assumption"
+    ):
+        is_risk = column and column.name in ("demand_sd", "lead_time_sd", "review_period")
+        if column and is_risk and column.name not in draft.used and column not in explained:
+            draft.findings.add("left-out", column)
+
+
+def _is_spread(column: Column) -> bool:
+    return bool(mentions(column.header, "deviation") or mentions(column.header, "spread"))
+
+
+def _warn_of_lead_time(draft: Draft, column: Column) -> None:
+    """A second lead time may be a part of the first, or come on top of it."""
+    lead_time = draft.used.get("lead_time")
+    if not lead_time or "total" in ideas_in(lead_time.header):
+        return
+    is_time = column.name == "lead_time" or is_named(column.header, "other_lead_time")
+    other_ideas = ideas_in(column.header) & {
+        "demand",
+        "sales",
+        "goods",
+        "cost",
+        "minimum",
+        "maximum",
+    }
+    is_restated = name_in(column.header) == name_in(lead_time.header)  # in another unit
+    if is_time and not (other_ideas or is_restated or _is_spread(column)):
+        draft.findings.add("second-lead-time", column, other=lead_time)
+
+
+def _warn_of_spread(draft: Draft, column: Column) -> None:
+    """Beside a service level, an unknown measure of spread was probably meant for it."""
+    used = draft.used
+    if column.name or "service_level" not in used or "safety_stock" in used:
+        return
+    ideas = ideas_in(column.header)
+    name = "lead_time_sd" if "lead" in ideas and "demand" not in ideas else "demand_sd"
+    if name in used or ideas & {"cost", "price"} or not _is_spread(column):
+        return
+    is_other = mentions(column.header, "variance") or is_share(f"{column.label} {column.sample}")
+    code = "unused-variance" if is_other else "unused-deviation"
+    draft.findings.add(code, column, flags=column.flag(name))
 
 
 def _resembles_input(column: Column) -> bool:

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import chain, islice
 from typing import Self
@@ -11,19 +11,28 @@ Cell = str | float  # an empty cell is ""
 Row = tuple[int, list[Cell]]  # the number that a spreadsheet shows beside it, and its cells
 
 
-class Code(float):
-    """A number that its format shows as a code, such as 007. As a name, it is that text."""
+class Shown(float):
+    """A number that its format shows with `words`, such as kg, or as a `code`, such as 007."""
 
-    text: str
+    __slots__ = ("code", "words")
+    words: str
+    code: str  # which is its text as a name
 
-    def __new__(cls, value: float, text: str) -> Self:
-        code = super().__new__(cls, value)
-        code.text = text
-        return code
+    def __new__(cls, value: float, words: str = "", code: str = "") -> Self:
+        shown = super().__new__(cls, value)
+        shown.words, shown.code = words, code
+        return shown
 
 
-class Money(float):
-    """A number that its format shows with a currency sign."""
+class Spelt(str):
+    """A percentage or a duration that we wrote out, and whose decimal mark is therefore a point."""
+
+    words: str  # that its format shows as well, such as "a month"
+
+    def __new__(cls, text: str, words: str = "") -> Self:
+        spelt = super().__new__(cls, text)
+        spelt.words = words
+        return spelt
 
 
 class Formula(str):
@@ -43,6 +52,8 @@ class Sheet:
     chosen: bool = True  # so the table may be here, and not only values for all rows
     outside: list[Row] | None = None  # under --range, the first rows without its cells
     row_labels: Sequence[object] = ()  # a DataFrame's index
+    # The row and position of each formula that sums up the cells next to it in its column.
+    sums: set[tuple[int, int]] = field(default_factory=set)
 
     @cached_property
     def head(self) -> list[Row]:
@@ -66,7 +77,7 @@ def text_of(cell: Cell) -> str:
     if isinstance(cell, str):
         text = cell.strip("\0\ufeff\u200b").strip().replace("\r\n", "\n").replace("\r", "\n")
         return unicodedata.normalize("NFC", text)
-    return cell.text if isinstance(cell, Code) else repr(cell).removesuffix(".0")
+    return cell.code if isinstance(cell, Shown) and cell.code else repr(cell).removesuffix(".0")
 
 
 def cell_at(cells: Sequence[Cell], position: int) -> Cell:

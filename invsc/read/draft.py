@@ -10,6 +10,7 @@ import numpy as np
 from invsc.model.arrays import Floats, Indices, Mask
 from invsc.parameters import suggestion
 from invsc.read.cells import quoted
+from invsc.read.cures import GivenFlags
 from invsc.read.findings import Findings, refused
 from invsc.read.grid import Column, Grid
 from invsc.read.needs import IGNORE, NAMES, PARAMETERS
@@ -50,6 +51,10 @@ class Request:
             chosen[squeezed(str(header))] = match.name if match else IGNORE
             units[squeezed(str(header))] = unit
         return Lexicon(chosen, units)
+
+    def flags(self) -> GivenFlags:
+        others = {"range": self.cell_range, "sheet": self.sheet, "decimal": self.decimal}
+        return GivenFlags(self.columns, self.settings, others)
 
     def values(self) -> tuple[list[Column], str]:
         """What `--set` gives: values for all rows, and the period of those that state none."""

@@ -17,7 +17,8 @@ import numpy as np
 from invsc.model.errors import InputError
 from invsc.read.cells import Cell, Row, Sheet, blanked, column_number, filled
 from invsc.read.findings import LIMITS, MOST_ROWS, Findings, check_size, refused
-from invsc.read.workbooks import cell_value, worksheets
+from invsc.read.formats import cell_value
+from invsc.read.workbooks import worksheets
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -54,6 +55,12 @@ _NOT_WESTERN = re.compile(
     rb"|[\x82\x83]",  # which begin Japanese kana
     re.IGNORECASE,
 )
+# In Thai, each vowel and tone mark has its one place before, over or after a consonant.
+_THAI = re.compile(
+    rb"(?:[\0-\x7f\xe6]"
+    rb"|[\xe0-\xe4]?[\xa1-\xce][\xd1\xd4-\xd9]?[\xe7-\xec]?(?:\xd2?\xd0|[\xd2\xd3])?)++"
+)
+_KOREAN = re.compile(rb"(?:[\0-\x7f]|[\xb0-\xc8][\xa1-\xfe])++")  # which may pass for Thai
 _LONE_QUOTE = re.compile(rb'"(?<![^,;\t|\n \0]")[ \0]*(?:[,;\t|\r\n]|$)')
 
 
@@ -64,10 +71,19 @@ def name_of(source: TableSource) -> str:
     if _is_frame(source):
         return "the DataFrame"
     if not hasattr(source, "read"):
-        problem = f"The table is a {type(source).__name__}"
-        raise InputError(f"{problem}. Give a path, an open file or a DataFrame.")
+        problem, cure = wrong_type(source, "Give a path, an open file or a DataFrame")
+        raise InputError(f"The table {problem}. {cure}.")
     name = getattr(source, "name", None)
     return name if isinstance(name, str) else "the open file"
+
+
+def wrong_type(source: object, cure: str) -> tuple[str, str]:
+    """The problem with what is no pandas DataFrame, and its cure. Polars has one of its own."""
+    kind = type(source)
+    if not any(hasattr(kind, method) for method in ("to_pandas", "collect_schema")):
+        return f"is a {kind.__name__}", cure
+    calls = ".to_pandas()" if hasattr(kind, "to_pandas") else ".collect().to_pandas()"
+    return f"is a {kind.__module__.partition('.')[0]} {kind.__name__}", f"Call {calls} on it first"
 
 
 def open_sheets(
@@ -122,6 +138,9 @@ def _is_frame(source: object) -> bool:
 def _frame_sheet(frame: Any, name: str) -> Sheet:
     """The headers and rows of a DataFrame. An index that says something is a column too."""
     check_size(name, len(frame) + 1, "rows")
+    check_size(name, len(frame.columns), "columns")
+    if frame.size > LIMITS["filled cells"]:
+        check_size(name, int(frame.count().sum()), "filled cells")
     index, columns = frame.index, list(frame.items())
     levels = [index.get_level_values(level) for level in range(index.nlevels)]
     for level in reversed(levels):
@@ -173,7 +192,8 @@ def _rows(data: bytes, encoding: str, source: str, separator: str) -> Iterator[R
     lines: Iterator[str] = chain([text.readline().removeprefix("\ufeff")], text)
     if b"\x1a" in data[-4:]:  # DOS's end of file
         lines = (line.removesuffix("\x1a") for line in lines)
-    number, width, lines_done = 0, 0, 0
+    number, width, lines_done, size = 0, 0, 0, 0
+    may_be_too_full = len(data) > LIMITS["filled cells"]
 
     def with_ditto_marks_quoted(lines: Iterator[str]) -> Iterator[str]:
         """A lone quotation mark opens no quotation if its row is whole without one."""
@@ -192,6 +212,8 @@ def _rows(data: bytes, encoding: str, source: str, separator: str) -> Iterator[R
         for number, fields in enumerate(reader, 1):
             cells: list[Cell] = list(map(str.strip, fields))
             lines_done = reader.line_num
+            if may_be_too_full:
+                check_size(source, size := size + len(cells) - cells.count(""), "filled cells")
             if any(cells):
                 width = len(cells)
                 yield number, cells
@@ -249,6 +271,9 @@ def _code_page(data: bytes) -> str | None:
     sample = b" ".join(dict.fromkeys(cell for cell in cells if not cell.isascii()))
     if fits(_WESTERN) and not _NOT_WESTERN.search(sample):
         return _WESTERN
+    has_vowels = re.search(rb"[\xd1-\xd9\xe0-\xec]", sample)
+    if has_vowels and _THAI.fullmatch(sample) and not _KOREAN.fullmatch(sample):
+        return "cp874"
     sample = (sample + b" ") * (1 + 500 // (len(sample) + 1))  # too little text goes unjudged
     guesses = [match.encoding for match in from_bytes(sample, cp_isolation=_CODE_PAGES)]
     return next(filter(fits, [*guesses, _WESTERN]), None)

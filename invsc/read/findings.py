@@ -7,16 +7,34 @@ from pathlib import Path
 from typing import Any
 
 from invsc.model.errors import InputError
+from invsc.read.cures import GivenFlags
 from invsc.read.grid import Column, Grid
 
 CATALOGUE = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
 _CODES = [code for codes in CATALOGUE.values() for code in codes]
 _KINDS = {code: [kind for kind in CATALOGUE if code in CATALOGUE[kind]] for code in _CODES}
 
+# What a table of results, of periods or of notes gives, if it is taken for the inputs.
+_OF_WRONG_BLOCK = (
+    *(
+        "maybe-two-tables",
+        "by-period",
+        "maybe-by-period",
+        "results",
+        "trials",
+        "price-breaks",
+        "maybe-price-breaks",
+    ),
+    *("not-per-order", "maybe-total", "maybe-order-total", "empty-cell", "no-numbers"),
+    *("not-a-number", "two-candidates", "twin-headers", "repeated-product", "impossible"),
+)
+
 MOST_FAULTS = 25
 MOST_ROWS = 1_048_576  # as on a sheet in Excel
+UNPACKED = "bytes in a workbook, once it is unpacked"
 LIMITS = {
-    "bytes": 300_000_000,  # in a file, and in a workbook once unpacked
+    "bytes": 300_000_000,
+    UNPACKED: 300_000_000,
     "rows": MOST_ROWS,
     "columns": 16_384,
     "filled cells": 50_000_000,
@@ -74,8 +92,9 @@ def check_size(source: str, size: int, what: str) -> None:
 class Findings:
     """The findings on one table. Which of them refuse it is for the caller's `stops` to say."""
 
-    def __init__(self, source: str, stops: Callable[[Finding], bool]) -> None:
-        self.source, self._stops = source, stops
+    def __init__(self, source: str, stops: Callable[[Finding], bool], flags: GivenFlags) -> None:
+        self.source, self._stops, self._flags = source, stops, flags
+        self.other_block = ""  # the range of the next likeliest table
         self.grid: Grid | None = None
         self.stopping: dict[str, Finding] = {}
         self._passing: dict[object, Finding] = {}
@@ -108,7 +127,7 @@ class Findings:
             has_place = column or line or kind in ("fault", "doubt")
             cell = self.grid.place(line, column) if self.grid and has_place else ""
             message, cure = _worded(kind, code, column=column, **facts)
-            finding = Finding(code, kind, cell, message, cure, line, column)
+            finding = Finding(code, kind, cell, message, self._flags.fitted(cure), line, column)
             if self._stops(finding):
                 if len(self.stopping) == MOST_FAULTS and str(finding) not in self.stopping:
                     self.refuse_faults(f"Stopped after {MOST_FAULTS} faults; there are more.")
@@ -117,6 +136,18 @@ class Findings:
             subject = kind, code, column, facts.get("meaning")
             self._passing.setdefault(subject, finding)  # one example will do
         return False
+
+    def offer_other_block(self, error: TableError) -> TableError:
+        """The same refusal, with the next likeliest range if it may be about the wrong block."""
+        is_offered = any(f"--range {self.other_block}" in each.cure for each in error.findings)
+        if not self.other_block or is_offered or self._flags.has("range", self.other_block):
+            return error
+        if not any(each.code in _OF_WRONG_BLOCK for each in error.findings):
+            return error
+        offer = refused(self.source, "other-block", second=self.other_block)
+        both = TableError(f"{error}\n{offer}")
+        both.findings = [*error.findings, *offer.findings]
+        return both
 
     def conclude(self, code: str, column: Column | None = None, **facts: Any) -> None:
         """Record a finding which, if it stops, leaves nothing worth reading."""

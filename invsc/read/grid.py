@@ -1,6 +1,6 @@
 """A table as columns over records, whichever way round its sheet has it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -12,13 +12,19 @@ from invsc.read.cells import Cell, Row, Sheet, filled, letter, quoted, text_of
 from invsc.read.needs import input_of
 from invsc.read.numerals import rough_value
 from invsc.read.units import Unit
-from invsc.read.vocabulary import EXACT, mentions
+from invsc.read.vocabulary import EXACT, mentions, without_lot_formula
 
 # Where a value for all rows comes from: "above" is next to its label above the table; "near" is
 # elsewhere on the table's sheet, or on a sheet named for settings; "far" is on any other sheet.
 Origin = Literal["table", "--set", "above", "near", "far"]
 
 _NONE = np.empty(0)
+
+
+def key_of(header: str) -> str:
+    """A header as it can be pasted into a shell. `--column` ignores punctuation."""
+    safe = [s if s.isprintable() and s not in '"$`\\!=' else " " for s in header[:200]]
+    return " ".join("".join(safe).split())
 
 
 @dataclass(eq=False)
@@ -38,6 +44,8 @@ class Column:
     sureness: int = EXACT
     topic: str = ""  # what else it is about, such as "lot" or "date"
     unit: Unit = field(default_factory=Unit)
+    lifted: str = ""  # the words of a cell that completed the unit
+    unit_of_cells: Unit = field(default_factory=Unit)  # the unit before any flag restated it
     mapped: bool = False  # by the user, with a flag
     restated: bool = False  # in a unit that the flag gives
     optional: bool = False  # so a fault only leaves it out
@@ -46,6 +54,7 @@ class Column:
     texts: list[str] = field(default_factory=list)
     numbers: Floats = field(default_factory=_NONE.copy)  # NaN if empty or at fault
     cell_units: Floats = field(default_factory=_NONE.copy)  # 0.01 for 5%, 7 for "2 weeks", or NaN
+    bare_lines: Sequence[int] = ()  # of numbers that lack the lifted unit
     conversions: list[str] = field(default_factory=list)  # what was done to the numbers
 
     def __str__(self) -> str:
@@ -53,9 +62,14 @@ class Column:
 
     @property
     def key(self) -> str:
-        """The header as it can be pasted into a shell. `--column` ignores punctuation."""
-        safe = [s if s.isprintable() and s not in '"$`\\!=' else " " for s in self.header[:200]]
-        return " ".join("".join(safe).split())
+        return key_of(self.header)
+
+    def flag(self, meaning: str) -> str:
+        """The flag that gives it a `meaning`, such as "demand per day"."""
+        if self.origin != "--set":
+            return f'--column "{self.key}={meaning}"'
+        name, _, unit = meaning.partition(" ")
+        return f'--set "{name}={self.cells[0]} {unit.removeprefix("in ")}"'
 
     @property
     def input(self) -> Input:
@@ -63,8 +77,18 @@ class Column:
         return input_of(self.name) or INPUTS["stated_lot" if self.topic else "demand"]
 
     @property
+    def has_lot_formula(self) -> bool:
+        """Whether the header works a total out from the lot, as in "Holding cost = (Q/2) H"."""
+        return self.wording != self.header
+
+    @property
+    def wording(self) -> str:
+        """The header without such a formula, whose signs would pass for a unit."""
+        return without_lot_formula(self.header)
+
+    @property
     def label(self) -> str:
-        return f"{self.header} {self.beside}".strip()
+        return f"{self.wording} {self.beside}".strip()
 
     @property
     def in_table(self) -> bool:
@@ -77,6 +101,11 @@ class Column:
     @property
     def rough_values(self) -> Floats:
         return np.array([rough_value(cell) for cell in self.cells])
+
+    @property
+    def is_check(self) -> bool:
+        """Whether it holds a result of the sheet's own, which only serves to check the plan."""
+        return self.topic == "lot" or self.name.startswith("stated_")
 
     @property
     def is_size(self) -> bool:

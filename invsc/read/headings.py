@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, compress
 from typing import NamedTuple
 
+from invsc.read.blocks import range_across, range_down
 from invsc.read.cells import Cell, Row, Sheet, cell_at, filled, letter, quoted, text_at, text_of
 from invsc.read.files import cropped
-from invsc.read.findings import MOST_ROWS, Findings, TableError, refused
+from invsc.read.findings import Findings, TableError, refused
 from invsc.read.needs import NAMES, missing_from
 from invsc.read.numerals import is_number, split_unit
 from invsc.read.units import is_unit, periods_of
@@ -59,23 +60,39 @@ def find_table(
     findings.source = sheet.source
     if not best.known:
         findings.conclude("no-headers", first=", ".join(map(quoted, filled(head[0][1])[:6])))
-    _doubt_other_tables(found[sheet], head, findings)
+    others = (each for each in found[sheet] if each.of_inputs and not _overlap(each, best))
+    findings.other_block = next((_range_of(each, head, lexicon) for each in others), "")
+    _doubt_other_tables(found[sheet], head, lexicon, findings)
     return sheet, best
 
 
-def _doubt_other_tables(ranked: list[Heading], head: list[Row], findings: Findings) -> None:
+def _overlap(one: Heading, other: Heading) -> bool:
+    """Whether two headings share a row, or are one column."""
+    first, second = sorted([one, other], key=lambda each: each.start)
+    return one.upright == other.upright and second.start < first.start + max(first.height, 1)
+
+
+def _range_of(heading: Heading, head: list[Row], lexicon: Lexicon) -> str:
+    if not heading.upright:
+        return range_down(head, heading.start, lexicon)
+    rows = [cells for _, cells in head[heading.start : heading.start + heading.height]]
+    return range_across(head, heading.start, heading.height, stacked(rows, lexicon), lexicon)
+
+
+def _doubt_other_tables(
+    ranked: list[Heading], head: list[Row], lexicon: Lexicon, findings: Findings
+) -> None:
     """One may be the other way round, or above. The cut finds any beneath or beside."""
-    best, bottom = ranked[0], head[-1][0] if len(head) < Sheet.HEAD else MOST_ROWS
+    best = ranked[0]
     for other in (each for each in ranked if each.of_inputs):
         if other.upright != best.upright:
-            across, down = (best, other) if best.upright else (other, best)
-            where = f"column {letter(down.start + 1)}"
+            pair = (best, other) if best.upright else (other, best)
+            where = f"column {letter(pair[1].start + 1)}"
         elif best.upright and _has_own_product(other, best, head):
-            across, where = best, f"row {head[other.start][0]}"
+            pair, where = (best, other), f"row {head[other.start][0]}"
         else:
             continue
-        line, cells = head[across.start]
-        first = f"A{line}:{letter(len(cells))}{bottom}"
+        first, findings.other_block = (_range_of(each, head, lexicon) for each in pair)
         findings.conclude("maybe-two-tables", where=where, first=first)
         return
 
@@ -135,13 +152,28 @@ def _across(rows: list[list[Cell]], lines: list[int], lexicon: Lexicon) -> Itera
 
 def _down(rows: list[list[Cell]], lexicon: Lexicon) -> Iterator[Heading]:
     for index in range(min(max(map(len, rows)), Sheet.HEAD)):
-        labels = [text_at(cells, index) for cells in rows]
+        labels = _without_products([text_at(cells, index) for cells in rows], rows, index, lexicon)
         only_units = all(is_unit(label) for label in labels if lexicon.name(label))  # "units/year"
         if not (only_units or _are_codes(labels, rows, lexicon)):
             # Without the need for numbers, a glossary would pass for a table.
             has_values = (any(map(split_unit, cells[index + 1 :])) for cells in rows)
             fed = list(compress(labels, has_values))
             yield _heading(labels, fed, fed, lexicon, index, height=0)
+
+
+def _without_products(
+    labels: list[str], rows: list[list[Cell]], index: int, lexicon: Lexicon
+) -> list[str]:
+    """Under a row of headers such as "Item" and "Demand", a letter such as D names a product."""
+    for at, label in enumerate(labels):
+        if lexicon.name(label) == "product":
+            headers = [text_of(cell) for cell in rows[at][index + 1 :]]
+            has_inputs = lexicon.surely_given(each for each in headers if len(each) > 2) - {*NAMES}
+            if has_inputs and all(
+                len(each) <= 2 for each in labels[at + 1 :] if lexicon.name(each)
+            ):
+                return [*labels[: at + 1], *[""] * len(labels[at + 1 :])]
+    return labels
 
 
 def stacked(rows: Sequence[Sequence[Cell]], lexicon: Lexicon) -> list[str]:

@@ -13,7 +13,7 @@ from invsc.read.draft import Draft
 from invsc.read.grid import Column
 from invsc.read.needs import LOT_COSTS
 from invsc.read.numerals import shows_money
-from invsc.read.units import days_in
+from invsc.read.units import DAYS, days_in, measure_kind
 
 _ROUNDING = 0.02  # sheets round what they work out
 _FAR = 20  # times the best lot, beyond which a lot hardly belongs to the same costs
@@ -90,6 +90,32 @@ def check_holding_cost(draft: Draft) -> None:
     _check_for_rate(draft, cost)
 
 
+def compare_with_price(draft: Draft) -> None:
+    """Keeping a unit for a year hardly costs more than the unit."""
+    cost, rate = draft.used.get("holding_cost"), draft.used.get("holding_rate")
+    prices = (c for c in draft.grid.columns if c.name == "unit_value" and len(c.numbers))
+    price = draft.used.get("unit_value") or next(prices, None)
+    if cost is None or price is None or not (rate or _count_alike(cost, price)):
+        return
+    days = days_in(draft.period)
+    yearly = cost.numbers * (DAYS["year"] / days if days else 1)
+    is_dearer = (yearly > price.numbers * (1 + _ROUNDING)) & (price.numbers > 0) & draft.in_demand()
+    if not rate:  # goods gain value along a chain, which may state only that of its material
+        is_dearer = np.logical_and.reduceat(is_dearer, draft.starts[:-1]).repeat(
+            np.diff(draft.starts)
+        )
+    first, period = is_dearer.argmax(), "year" if days else "period"
+    facts = {"cost": yearly[first], "period": period, "price": price.numbers[first]}
+    draft.say_once(is_dearer, "dearer-than-price", rate or cost, other=price, **facts)
+
+
+def _count_alike(cost: Column, price: Column) -> bool:
+    """Whether both are for the same goods. A price that no plan needs may be in any unit."""
+    kinds = {measure_kind(each.unit.measure) for each in (cost, price)}
+    is_same = cost.unit.measure == price.unit.measure and not cost.conversions
+    return (kinds <= {"", "count"} or is_same) and not price.unit.scale
+
+
 def question_ceilings(draft: Draft) -> None:
     """A "Maximum quantity" may cap an order or the stock. It is a question where it would bind."""
     name = "max_shipment_size" if "stage" in draft.used else "max_lot"
@@ -120,6 +146,10 @@ def _sign_of_total(draft: Draft, best: Floats) -> str:
             sign = f"is far too high for the lots in {lots}"
         elif grows and different_lots > 2:
             sign = f"is in proportion to the lots in {lots}"
+    for ordering in (each for each in draft.unused if each.name in LOT_COSTS and each.in_table):
+        are_totals = column.is_result and column.in_table and ordering.is_result
+        if are_totals and _near(column.rough_values, ordering.rough_values).all():
+            sign = f"equals the year's cost of ordering in {ordering}"
     for total in draft.grid.about("total")[:2]:
         if _mostly(np.isclose(total.numbers, cost + per_lot, rtol=1e-3), total.numbers):
             sign = f"is added to the cost of ordering in {total}"

@@ -11,14 +11,26 @@ import numpy as np
 from invsc.model.inputs import INPUTS
 from invsc.parameters import suggestion
 from invsc.read import needs, vocabulary
+from invsc.read.cell_units import lift_unit
 from invsc.read.cells import quoted
+from invsc.read.deviations import is_over_lead_time
 from invsc.read.draft import Draft
 from invsc.read.findings import refused
 from invsc.read.grid import Column
 from invsc.read.needs import BASIC, HOLDING, IGNORE, LOT_COSTS, LOT_OF_ORDER, NAMES
 from invsc.read.numerals import is_number, shows_money, split_unit
-from invsc.read.units import DAYS, days_in, parse_unit
-from invsc.read.vocabulary import EXACT, SPARE, Lexicon, Match, known, mentions, squeezed, words
+from invsc.read.units import DAYS, days_in, measure_kind, parse_unit, periods_of
+from invsc.read.vocabulary import (
+    EXACT,
+    SPARE,
+    Lexicon,
+    Match,
+    is_named,
+    known,
+    mentions,
+    squeezed,
+    words,
+)
 
 _PLANS = ({"lotsize", "totalcost", "lowerbound"}, {"q", "tc", "lowerbound"})
 _STOCK_COSTS = ("holding_cost", "shortage_cost")
@@ -66,7 +78,9 @@ def _identify(column: Column, lexicon: Lexicon) -> None:
     column.mapped |= squeezed(header) in lexicon.chosen
     powers = column.input.unit
     counts_goods = powers.goods > 0 and bool(lexicon.understands(header) or gloss)
-    column.unit = parse_unit(header, column.beside, counts_goods=counts_goods)
+    column.unit = parse_unit(column.wording, column.beside, counts_goods=counts_goods)
+    if column.name not in NAMES and (column.name or column.topic or vocabulary.month_of(header)):
+        lift_unit(column)
     if stated:
         unit = parse_unit(f"number ({stated})", counts_goods=True)
         column.unit, column.restated = column.unit.restated(unit, bool(powers.time)), True
@@ -76,11 +90,15 @@ def _as_its_cells_show(match: Match, column: Column, stated: str) -> Match | Non
     """A cost in per cent is a rate, a "charge" in money is a cost, and mere words are no rule."""
     sample = column.sample
     is_share = vocabulary.is_share(f"{column.label} {stated}")
-    is_share |= bool(sample) and all(str(cell).endswith("%") for cell in sample)
+    numbers = ((split_unit(cell) or [cell])[0] for cell in sample)
+    is_share |= bool(sample) and all(str(number).endswith("%") for number in numbers)
     if match.name == "holding_cost" and is_share:
         return Match("holding_rate", match.sureness)
     if match.name == "holding_rate" and mentions(column.header, "charge") and shows_money(sample):
         return Match("holding_cost", SPARE)
+    has_times = (split_unit(cell) or periods_of(str(cell)) for cell in sample)
+    if match.name == "review_period" and sample and not any(has_times):
+        return None  # "Review" may stand over dates or opinions
     is_doubtful = match.sureness != EXACT and match.name not in BASIC
     return None if is_doubtful and sample and all(str(c).isalpha() for c in sample) else match
 
@@ -110,7 +128,9 @@ def _mark_results(columns: list[Column]) -> None:
         follows_lot = cost.position > min(lots, default=math.inf)
         is_hinted = follows_lot or bool(mentions(cost.label, "total"))
         has_period = bool(cost.unit.periods)
-        if cost in ordering:
+        if cost.has_lot_formula or is_over_lead_time(cost):
+            cost.is_result = True
+        elif cost in ordering:
             cost.is_result |= has_period | (is_hinted & ("per " not in words(cost.label)))
         elif cost.input.name in _STOCK_COSTS and not cost.is_per_unit:
             cost.is_result |= is_hinted | (has_totals & has_period)
@@ -145,6 +165,7 @@ class _Chooser:
                 self._take(name, filter(_is_firm, trusted))
         self._complete_holding(trusted)
         self._add_stated_lot()
+        self._add_stated_results()
         self._say_choices()
 
     def _fill_gaps(self) -> None:
@@ -176,12 +197,30 @@ class _Chooser:
             del self.used["holding_rate" if name == "holding_cost" else "holding_cost"]
 
     def _add_stated_lot(self) -> None:
-        grid, taken = self.draft.grid, {*self.used, *self.draft.request.unwanted}
-        for lot in grid.about("lot") if "stated_lot" not in taken else ():
-            is_best = mentions(lot.header, "worked_out") or "*" in lot.header
-            is_own = lot.in_table or (len(grid.columns[0].cells) == 1 and lot.origin != "far")
-            if is_best and is_own:
-                lot.name, lot.optional, self.used["stated_lot"] = "stated_lot", True, lot
+        lots = self.draft.grid.about("lot")
+        best = (lot for lot in lots if mentions(lot.header, "worked_out") or "*" in lot.header)
+        self._add_check("stated_lot", best)
+
+    def _add_stated_results(self) -> None:
+        """Only a plain number of units, or of orders in some period, can be compared with ours."""
+        results = [each for each in self.draft.unused if not each.name]
+        points = (c for c in results if is_named(c.wording, "stated_reorder_point"))
+        untimed = (c for c in points if not c.unit.periods)
+        self._add_check("stated_reorder_point", filter(_is_plain_number, untimed))
+        counts = (c for c in results if is_named(c.wording, "stated_orders"))
+        # A bare "Orders" may be those of the customers.
+        worded = (c for c in counts if len(words(c.header).split()) > 1)
+        worded = (c for c in worded if measure_kind(c.unit.measure) in ("", "unknown"))
+        self._add_check("stated_orders", filter(_is_plain_number, worded))
+
+    def _add_check(self, name: str, candidates: Iterable[Column]) -> None:
+        """Take the first result that is the table's own."""
+        if name in (*self.used, *self.draft.request.unwanted):
+            return
+        has_one_record = len(self.draft.grid.columns[0].cells) == 1
+        for each in candidates:
+            if each.in_table or (has_one_record and each.origin != "far"):
+                each.name, each.optional, self.used[name] = name, True, each
                 return
 
     def _add_months(self) -> None:
@@ -195,6 +234,8 @@ class _Chooser:
         first, last = months[0], months[-1]
         if sorted(vocabulary.month_of(each.header) for each in months) != [*range(1, 13)]:
             self.findings.add("months", first, count=len(months))
+        for month in months:  # whose cells are then converted to the first's unit
+            month.unit_of_cells = first.unit_of_cells if first.unit.measure else month.unit
         self.draft.months = months
         self.used["demand"] = replace(
             first,
@@ -270,6 +311,12 @@ class _Chooser:
                 is_alike = each.unit.periods in ((), chosen.unit.periods)
                 if is_alike and _is_firm(each) and each.header != chosen.header:
                     self.findings.add("candidate", each, other=chosen, name=each.name)
+
+
+def _is_plain_number(column: Column) -> bool:
+    unit = column.unit
+    has_other_unit = unit.currency or unit.percent or unit.scale or unit.unclear
+    return not has_other_unit and any(map(split_unit, column.sample))
 
 
 def _is_firm(column: Column) -> bool:

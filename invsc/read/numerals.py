@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from invsc.read.cells import Cell, Money
+from invsc.read.cells import Cell, Shown, Spelt
 
 PERCENT_SIGN = "% \u00a0\u202f"  # with the spaces that may come before it
+LOCAL_CURRENCY = "¤"  # in a format, whichever one the computer is set to
 CURRENCY_CODES = {
     **{"USD": "$", "CAD": "$", "AUD": "$", "NZD": "$", "BRL": "$", "MXN": "$", "EUR": "€"},
     **{"JPY": "¥", "CNY": "¥", "INR": "₹", "Rs": "₹", "CHF": "CHF", "PLN": "zł", "zł": "zł"},
@@ -67,7 +68,20 @@ def currency_of(text: str) -> str | None:
 
 def shows_money(cells: Sequence[Cell]) -> bool:
     """Whether any of these cells has a currency sign, in its text or in its format."""
-    return any(isinstance(cell, Money) or currency_of(str(cell)) for cell in cells)
+    texts = (f"{cell} {format_words(cell)}" for cell in cells)
+    return any(LOCAL_CURRENCY in text or currency_of(text) for text in texts)
+
+
+def format_words(cell: Cell) -> str:
+    """The words that a cell's number format adds to it."""
+    return cell.words if isinstance(cell, Shown | Spelt) else ""
+
+
+def words_in(cell: Cell) -> str:
+    """The words that go with a cell's number, whether typed or shown by its format."""
+    if not isinstance(cell, str) or not cell or cell[-1].isdigit():
+        return format_words(cell)
+    return format_words(cell) or (split_unit(cell) or ("", ""))[1]
 
 
 def is_number(cell: Cell) -> bool:

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from invsc.model.arrays import Floats
+from invsc.read import deviations
 from invsc.read.cells import quoted, text_of
 from invsc.read.draft import Draft
 from invsc.read.grid import Column
@@ -19,17 +21,28 @@ _FULL_CALENDAR = ({365}, {52}, {7})  # days or weeks in a year, or days in a wee
 
 def convert_periods(draft: Draft, named: str) -> None:
     """Rates of different periods are made yearly. `named` is for those that state none."""
-    timed = [c for c in draft.quantities if c.input.unit.time and not np.isnan(c.numbers).all()]
-    rates = [each for each in timed if each.input.unit.time == -1]
+    rates = [each for each in _timed(draft) if each.input.unit.time == -1 and not each.is_check]
     periods = {each.unit.period or named for each in rates} - {""}
     draft.period = "year" if len(periods) > 1 else "".join(periods)
     _account_for_silence(draft, rates, named)
-    for column in timed:
-        period = _period_of(draft, column, named or draft.period)
+    for column in (each for each in _timed(draft) if each.input.unit.time > 0):
+        _take_spelt_period(column)
+    deviations.borrow_units(draft, named or draft.period)
+    for column in _timed(draft):
+        period = column.unit.period or named or draft.period
         if column.input.unit.time > 0:
-            _convert_duration(draft, column, period)
+            _convert_duration(draft, column, column.unit.period)
+        elif column.is_check:
+            _convert_check(draft, column, period)
+        elif deviations.is_over_lead_time(column):
+            continue
         elif period != draft.period or min(len(periods), len(column.unit.periods)) > 1:
             _convert_rate(draft, column, period)
+    deviations.spread_over_lead_time(draft)
+
+
+def _timed(draft: Draft) -> list[Column]:
+    return [c for c in draft.quantities if c.input.unit.time and not np.isnan(c.numbers).all()]
 
 
 def _account_for_silence(draft: Draft, rates: list[Column], named: str) -> None:
@@ -55,19 +68,13 @@ def _question_silence(draft: Draft, stating: list[Column], silent: list[Column])
     if others := [each for period, each in periods.items() if period != "year"]:
         can_share = len(periods) == 1 and draft.used.get("holding_rate") not in silent
         code = "period-unstated" if can_share else "periods-unstated"
-        flags = " ".join(map(_as_yearly, silent))
+        flags = " ".join(each.flag(f"{each.name} per year") for each in silent)
         findings.conclude(code, silent[0], other=others[0], silent=headers, flags=flags)
     for column in silent if not others else ():
         for text in _hints(draft, column)[:1]:
             findings.add("period-hinted", column, text=quoted(text), period=periods_of(text)[0])
     verb = "is" if len(silent) == 1 else "are"
     findings.add("period", silent=headers, verb=verb, period=draft.period)
-
-
-def _as_yearly(column: Column) -> str:
-    if column.origin == "--set":
-        return f'--set "{column.name}={column.cells[0]} per year"'
-    return f'--column "{column.key}={column.name} per year"'
 
 
 def _hints(draft: Draft, column: Column) -> list[str]:
@@ -86,19 +93,10 @@ def _is_other_period(text: str) -> bool:
     return states_period(text) and periods_of(text) != ("year",) and not re.search(r"\d", text)
 
 
-def _period_of(draft: Draft, column: Column, usual: str) -> str:
-    """A deviation that states no period has that of what deviates, and a rate the `usual` one."""
-    stated = column.unit.period
-    if column.input.unit.time > 0:  # a remark may say it, or the letter in "LT (d)"
-        spelt = re.sub(r"(?i)[(\[]d[)\]]", " days", column.label)
-        stated, usual = stated or "".join(periods_of(spelt)[:1]), ""
-    if stated or not column.name.endswith("_sd"):
-        return stated or usual
-    mean = draft.used.get(column.name.removesuffix("_sd"))
-    if mean and (period := _period_of(draft, mean, usual)):
-        draft.findings.add("borrowed-period", column, period=period.removesuffix("s"))
-        return period
-    return ""
+def _take_spelt_period(column: Column) -> None:
+    """The unit of a time may be in a remark, or be the letter in "LT (d)"."""
+    spelt = re.sub(r"(?i)[(\[]d[)\]]", " days", column.label)
+    column.unit = replace(column.unit, periods=column.unit.periods or periods_of(spelt)[:1])
 
 
 def _first(numbers: Floats) -> float:
@@ -110,14 +108,35 @@ def _convert_rate(draft: Draft, column: Column, period: str) -> None:
     if not draft.period:
         draft.leave_out("time-without-period", column)
     elif not count or len(column.unit.periods) > 1:
-        reason = "".join(f", given {each}" for each in _calendars(draft))
-        draft.leave_out("period-unclear", column, period=draft.period, reason=reason)
+        _ask_for_period(draft, column)
         draft.findings.refuse_faults()
     else:
         factor, first = count**-column.input.unit.time, _first(column.numbers)
         shown = f"{100 * first:g}%" if column.name == "holding_rate" else f"{first:g}"
         column.conversions.append(f"{shown} per {period} × {factor:.4g}")
         column.numbers = column.numbers * factor
+
+
+def _ask_for_period(draft: Draft, column: Column) -> None:
+    """Offer only the flag that would settle how a rate converts."""
+    unit = column.unit
+    if len(unit.periods) > 1:
+        flags = " or ".join(column.flag(f"{column.name} per {each}") for each in unit.periods)
+        draft.leave_out("two-periods", column, periods=" and ".join(unit.periods), flags=flags)
+        return
+    reason = "".join(f", given {each}" for each in _calendars(draft))
+    counts_days = unit.period == "day" and column.input.unit.goods > 0 and not unit.unclear
+    code = "period-unclear" if counts_days else "period-unknown"
+    draft.leave_out(code, column, period=draft.period, reason=reason)
+
+
+def _convert_check(draft: Draft, column: Column, period: str) -> None:
+    """A result of the sheet's own is not worth a question, and is unused if it needs one."""
+    days, whole = days_in(period), days_in(draft.period)
+    if days and whole:
+        column.numbers = column.numbers * whole / days
+    elif period != draft.period:
+        del draft.used[column.name]
 
 
 def _calendar_count(draft: Draft, column: Column, period: str) -> float | None:
@@ -143,15 +162,32 @@ def _convert_duration(draft: Draft, column: Column, period: str) -> None:
         column.conversions.append(f"{_first(numbers):g} {period}s ÷ {worked:g} worked a year")
         column.numbers = numbers / worked
     elif _may_be_working_days(draft, column, period):
-        draft.leave_out("time-in-working-days", column)
+        _ask_for_calendar(draft, column, period)
     elif (bare > _longest_bare(draft, column)).any():
-        draft.leave_out("time-without-unit", column, value=bare.max())
+        draft.leave_out(
+            "time-without-unit",
+            column,
+            value=bare.max(),
+            flags=column.flag(f"{column.name} in days"),
+        )
     elif (days > 0).any() and not whole:
         draft.leave_out("time-without-period", column)
     elif (days > 0).any() and whole:
         column.numbers = np.where(days > 0, days / whole, numbers)
         if (whole, period) != (1, "day"):
             column.conversions.append(f"{days[days > 0][0]:.6g} days ÷ {whole:.4g}")
+
+
+def _ask_for_calendar(draft: Draft, column: Column, period: str) -> None:
+    """A number of working days converts only a column of days, and only to a year."""
+    in_days = period == "day" and not column.unit.unclear and np.isnan(column.cell_units).all()
+    flags = column.flag(f"{column.name} in calendar {period or 'day'}s")
+    if not draft.period:
+        draft.leave_out("time-without-period", column)
+    elif in_days and draft.period == "year":
+        draft.leave_out("time-in-working-days", column, flags=flags)
+    else:
+        draft.leave_out("time-in-working-periods", column, flags=flags)
 
 
 def _may_be_working_days(draft: Draft, column: Column, period: str) -> bool:

@@ -9,7 +9,7 @@ from invsc.read.draft import Draft
 from invsc.read.findings import CATALOGUE
 from invsc.read.grid import Column
 from invsc.read.needs import LOT_COSTS, SHARES
-from invsc.read.numerals import shows_money
+from invsc.read.numerals import format_words, shows_money
 from invsc.read.units import measure_kind, measure_ratio, parse_unit
 from invsc.read.vocabulary import TEXTS, ideas_in, is_named, mentions, words
 
@@ -37,6 +37,11 @@ def check_units(draft: Draft) -> None:
 
 def _report(draft: Draft, code: str, column: Column, **facts: Any) -> None:
     """An optional column whose unit is at fault is left out, as is advice that is in doubt."""
+    both = (column, facts.get("other", column))
+    shown = [each for each in both if each.lifted and any(map(format_words, each.sample))]
+    if shown and code in ("maybe-measures", "unclear-unit"):  # a release saw no format, and planned
+        draft.findings.add("shown-unit", shown[0], text=quoted(shown[0].lifted))
+        return
     is_lost = column.optional and (code in CATALOGUE["fault"] or column.input.use == "advice")
     report = draft.leave_out if is_lost else draft.findings.add
     report(code, column, unit=column.input.unit.words, **facts)

@@ -30,6 +30,11 @@ def holds_dates(column: Column) -> bool:
     )
 
 
+def _holds_years(column: Column) -> bool:
+    cells = map(text_of, column.sample)
+    return words(column.header) == "year " or all(map(TEXTS["year"].fullmatch, cells))
+
+
 def group_rows(draft: Draft, bad: list[BadCell], first_texts: list[str]) -> None:
     """Leave out the summaries, report the bad cells, and put each product's records together."""
     kept = _data_records(draft, bad, first_texts)
@@ -57,7 +62,7 @@ def _data_records(draft: Draft, bad: list[BadCell], first_texts: list[str]) -> M
     names = [draft.used[name].texts for name in NAMES if name in draft.used]
     basic = [each for each in draft.quantities if each.name in (*BASIC, "holding_rate")]
     inputs = [each for each in basic if each.in_table and not each.optional]
-    summed = [each.numbers for each in inputs if each.name != "holding_rate"]
+    summed = [each for each in inputs if each.name != "holding_rate"]
     kept = np.ones(len(draft.lines), bool)
     if len(kept) and summed:
         kept = ~summaries(draft, summed, names, first_texts)
@@ -206,7 +211,7 @@ def _suspects(draft: Draft, before: Indices, named: Mask) -> Iterator[tuple[str,
         yield code, column, repeats
     for column in grid.about("date"):
         # Unnamed rows for several years are scenarios, and those for several months are not.
-        is_dated = "product" in used or words(column.header) != "year "
+        is_dated = "product" in used or not _holds_years(column)
         if holds_dates(column):
             yield "by-period", column, named | (is_dated & one_cost)
         if holds_dates(column) or len(column.header) > 1:

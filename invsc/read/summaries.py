@@ -8,6 +8,7 @@ import numpy as np
 
 from invsc.model.arrays import Floats, Mask
 from invsc.read.draft import Draft
+from invsc.read.grid import Column
 from invsc.read.vocabulary import VOCABULARY, listed, words
 
 _SUMS, _MEANS = listed(VOCABULARY["sums"]), listed(VOCABULARY["means"])
@@ -39,11 +40,25 @@ class _Tally:
 
 
 def summaries(
-    draft: Draft, columns: list[Floats], names: list[list[str]], firsts: list[str]
+    draft: Draft, inputs: list[Column], names: list[list[str]], firsts: list[str]
 ) -> Mask:
     """Which records are totals, means or extremes. `firsts` label those that lack a name."""
-    found = _totals(draft, columns, _labels(names, firsts))
+    by_formula = _summing_formulas(draft, inputs)
+    columns = [each.numbers for each in inputs]
+    found = _totals(draft, columns, _labels(names, firsts), by_formula)
     return found | _extremes(columns, names[0] if names else [], ~found)
+
+
+def _summing_formulas(draft: Draft, inputs: list[Column]) -> Mask:
+    """The rows whose every number is a formula over its column. A filter may change its value."""
+    sums, found = draft.grid.sheet.sums, np.zeros(len(draft.lines), bool)
+    if draft.grid.turned:
+        return found
+    for record in np.isin(draft.lines, [line for line, _ in sums]).nonzero()[0].tolist():
+        summing = [each for each in inputs if (draft.lines[record], each.position) in sums]
+        others = (each.numbers[record] for each in inputs if each not in summing)
+        found[record] = bool(summing) and all(map(np.isnan, others))
+    return found & ~found.all()
 
 
 def _labels(names: list[list[str]], firsts: list[str]) -> dict[int, str]:
@@ -58,9 +73,10 @@ def _labels(names: list[list[str]], firsts: list[str]) -> dict[int, str]:
     return labels
 
 
-def _totals(draft: Draft, columns: list[Floats], labels: dict[int, str]) -> Mask:
+def _totals(draft: Draft, columns: list[Floats], labels: dict[int, str], by_formula: Mask) -> Mask:
     """The labelled records that add up. One that only looks like a total is noted."""
     found = np.zeros(len(draft.lines), bool)
+    labels = dict.fromkeys(by_formula.nonzero()[0].tolist(), "") | labels
     above = section = nothing = _Tally.of(columns, slice(0))
     whole = _Tally.of(columns, ~np.isin(np.arange(len(found)), [*labels])) if labels else nothing
     start = 0
@@ -70,9 +86,14 @@ def _totals(draft: Draft, columns: list[Floats], labels: dict[int, str]) -> Mask
         row, label = np.array([column[record] for column in columns]), labels.get(record, "")
         fits = _sums_up(row, label, section, above, whole)
         is_subtotal = label and (row > 0).any() and section.matches(row).all()
-        if fits and record in labels:
+        # A sum under a filter adds up nothing that we can see, and has no name.
+        ends_nameless = record == len(found) - 1 and labels.get(record) == "" and len(row) == 1
+        is_like_total = (
+            is_subtotal or (fits and (row > 0).sum() > 2) or (ends_nameless and row[0] > 0)
+        )
+        if by_formula[record] or (fits and record in labels):
             found[record], section, start = True, nothing, record + 1
-        elif _ONLY_SUM.fullmatch(label) or is_subtotal or (fits and (row > 0).sum() > 2):
+        elif _ONLY_SUM.fullmatch(label) or is_like_total:
             draft.say(record, "total-as-data")
     return found
 

@@ -15,6 +15,7 @@ _NO_MEASURES = {*vocabulary.NEUTRAL, *vocabulary.IDEAS} - {"store"}
 _REMARKS = set(vocabulary.listed(VOCABULARY["remarks"]))
 _COUNT = r"(?P<count>[1-9]\d{0,2}) (?!\w+ly |annual)"
 _SPAN = re.compile(rf"\b(?:{_COUNT})?(?:{vocabulary.ANY_PERIOD})")
+_WINDOW = re.compile(rf"{WORDS['window'].pattern}$")
 _WHOLE_YEARS = ("12 months", "52 weeks", "365 days", "4 quarters")
 _CONTAINER = rf"\d+ \w+ (?:{VOCABULARY['words']['container']})"  # such as a 25 kg bag
 _SEVERAL = re.compile(  # as in "per 100" or "(50 kg)", but not in a date such as 24/25 or /2025
@@ -40,6 +41,15 @@ class Unit:
     @property
     def period(self) -> str:
         return self.periods[0] if self.periods else ""
+
+    def completed(self, other: "Unit") -> "Unit":
+        """This unit, with what it leaves unsaid taken from the `other`."""
+        unit = replace(self, periods=self.periods or other.periods, days=self.days or other.days)
+        unit = replace(unit, scale=self.scale or other.scale, unclear=self.unclear or other.unclear)
+        is_vague = self.measure in ("", "units") and other.measure
+        if is_vague:
+            return replace(unit, measure=other.measure, per_measure=other.per_measure)
+        return unit
 
     def restated(self, stated: "Unit", has_period: bool) -> "Unit":
         """This unit, with what the user `stated` in its place."""
@@ -90,12 +100,17 @@ def states_period(text: str, header: str = "") -> bool:
 
 def periods_of(text: str) -> tuple[str, ...]:
     """The different periods that a text states."""
-    periods = []
-    for found in _SPAN.finditer(words(text)):
+    spoken = words(text)
+    periods, windows = list[str](), list[str]()
+    for found in _SPAN.finditer(spoken):
         period = str(found.lastgroup)
         if found["count"] not in (None, "1"):
             period = f"{found['count']} {period}s"
-        periods.append("year" if period in _WHOLE_YEARS else period)
+        is_window = _WINDOW.search(spoken[: found.start()]) or found[0].startswith("last ")
+        (windows if is_window else periods).append("year" if period in _WHOLE_YEARS else period)
+    # "Daily demand (last 60 days)" is daily. A total over them may not be.
+    if not periods or "total " in spoken:
+        periods += windows
     return tuple(dict.fromkeys(periods))
 
 

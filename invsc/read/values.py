@@ -9,15 +9,24 @@ from typing import Any
 
 import numpy as np
 
-from invsc.model.arrays import Floats
+from invsc.model.arrays import Floats, Indices
 from invsc.model.errors import LARGEST, SMALLEST, InputError, amount, count
 from invsc.progress import progress
-from invsc.read.cells import Cell, Formula, cell_at, filled, quoted, text_of
+from invsc.read.cell_units import factor_to_column, unit_in
+from invsc.read.cells import Cell, Formula, Shown, Spelt, cell_at, filled, quoted, text_of
 from invsc.read.draft import Draft
 from invsc.read.grid import Column
 from invsc.read.needs import HOLDING, NAMES, SHARES
-from invsc.read.numerals import PERCENT_SIGN, currency_of, is_number, numeral, split_unit
-from invsc.read.units import days_in, is_unit, measure_kind, parse_unit
+from invsc.read.numerals import (
+    PERCENT_SIGN,
+    currency_of,
+    format_words,
+    is_number,
+    numeral,
+    split_unit,
+    words_in,
+)
+from invsc.read.units import Unit, days_in, is_unit, periods_of
 from invsc.read.vocabulary import TEXTS
 
 DECIMAL_MARKS = ("point", "comma")
@@ -26,7 +35,7 @@ _ROWS_AT_ONCE = 512  # few enough to stay in the processor's cache
 _HOPELESS = 200_000  # faults: more than rows of totals could explain
 _EVIDENCE = ("lot", "current", "total", "ceiling")  # topics whose numbers can show a misreading
 _PLAIN = {None: b"0123456789\n", "point": b"0123456789\n.eE+-", "comma": b"0123456789\n,eE+-"}
-_SHORT_UNITS = {"d": "day", "w": "week", "ea": "pcs", "each": "pcs"}
+_CLOCK = re.compile(r"(?:(\d{1,6}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d))?")  # a duration
 _ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!)")
 _NO_NUMBERS = {"formula": "=", "error-cell": "#", "date": r"\d{4}-\d\d-\d\d|\d\d:\d\d:"}
 
@@ -71,7 +80,7 @@ def _finish_numbers(draft: Draft, readers: list["_NumberReader"]) -> Iterator[Ba
         if not reader.column.in_table:
             reader.extend(reader.column.cells, [0])
     for reader in readers:
-        reader.finish(len(draft.lines))
+        reader.finish(draft.lines)
         yield from reader.bad if reader.is_input else ()
     if draft.months:
         yield from _sum_months(draft)
@@ -102,7 +111,8 @@ def _number_readers(draft: Draft) -> list["_NumberReader"]:
             except _Unreadable as error:
                 draft.findings.add(error.code, column, 0, **error.facts)
     evidence = [column for topic in _EVIDENCE for column in draft.grid.about(topic)[:2]]
-    is_input = dict.fromkeys(evidence, False) | {each: each.topic != "lot" for each in inputs}
+    evidence += [c for c in draft.unused if c.name == "unit_value" and c.origin != "far"][:1]
+    is_input = dict.fromkeys(evidence, False) | {each: not each.is_check for each in inputs}
     return [_NumberReader(column, notation, is_input[column]) for column in is_input]
 
 
@@ -212,6 +222,7 @@ class _NumberReader:
         self.is_input, self.is_needed = is_input, is_input and not column.optional
         self.numbers = array("d")
         self.cell_units: dict[int, float] = {}
+        self.factors: dict[int, float] = {}  # to the column's unit, for each cell that has its own
         self.undecided: list[tuple[int, int, Cell]] = []
         self.bad: list[BadCell] = []
 
@@ -225,21 +236,26 @@ class _NumberReader:
         else:
             self.numbers.frombytes(numbers.tobytes())
 
-    def finish(self, size: int) -> None:
+    def finish(self, lines: Indices) -> None:
         """Read the numbers that waited for a clue, and give the column one for each record."""
         for record, line, cell in self.undecided:
             self.numbers[record] = self._read(record, line, cell, is_last=True)
-        units = np.full(len(self.numbers) if self.cell_units else 1, np.nan)
+        column, numbers = self.column, np.frombuffer(self.numbers)
+        worded = np.array([*self.factors], np.intp)
+        numbers[worded] *= [*self.factors.values()]
+        if column.lifted and column.in_table:
+            column.bare_lines = np.delete(lines, worded)[np.delete(numbers, worded) > 0].tolist()
+        units = np.full(len(numbers) if self.cell_units else 1, np.nan)
         units[list(self.cell_units)] = list(self.cell_units.values())
-        self.column.cell_units = np.broadcast_to(units, size)
-        self.column.numbers = np.broadcast_to(np.frombuffer(self.numbers), size)
+        column.cell_units = np.broadcast_to(units, len(lines))
+        column.numbers = np.broadcast_to(numbers, len(lines))
 
     def _read(self, record: int, line: int, cell: Cell, is_last: bool = False) -> float:
         try:
-            bare = self._bare(cell, record) if isinstance(cell, str) else cell
+            bare = self._bare(self._without_unit(cell, record), record)
             if bare == "":
                 return math.nan
-            number = self._value(bare, line, is_last) if isinstance(bare, str) else bare
+            number = self._value(bare, line, is_last, cell) if isinstance(bare, str) else bare
             if number is None:
                 self.undecided.append((record, line, cell))
                 return math.nan
@@ -254,49 +270,88 @@ class _NumberReader:
             self.bad.append((record, self.column, "impossible", {"problem": problem, "cure": cure}))
         return math.nan
 
-    def _value(self, text: str, line: int, is_last: bool) -> float | None:
+    def _value(self, text: str, line: int, is_last: bool, cell: Cell) -> float | None:
         """None for an ambiguous number, until the decimal mark is known or `is_last`."""
         point, comma, _ = numeral(text)
         if self.column.origin == "--set":
             return point
         self.notation.observe(text, line, self.column, self.is_needed)
-        if None in (point, comma) or point == comma:
+        if None in (point, comma) or point == comma or isinstance(cell, Spelt):
             return comma if point is None else point
         return self.notation.decide(text) if is_last or self.notation.mark else None
 
-    def _bare(self, text: str, record: int) -> str:
-        """The number in a text, without a unit that its column allows. "" for none."""
-        name, is_percentage = self.input.name, text.endswith("%")
-        if not text or (TEXTS["nothing"].fullmatch(text) and name not in ("demand", *HOLDING)):
+    def _bare(self, cell: Cell, record: int) -> Cell:
+        """The number in a cell, without a per cent sign. "" for none."""
+        if not isinstance(cell, str):
+            return cell
+        name, is_percentage = self.input.name, cell.endswith("%")
+        if not cell or (TEXTS["nothing"].fullmatch(cell) and name not in ("demand", *HOLDING)):
             return ""
-        if text in "-–—" and not self.column.name:  # a month, as accountants show 0
+        if cell in "-–—" and not self.column.name:  # a month, as accountants show 0
             return "0"
-        if not is_number(text):
-            return self._without_words(text, record)
-        if (name in SHARES or self.column.is_size) and currency_of(text):
+        if not is_number(cell):
+            raise _Unreadable(self._why_no_number(cell))
+        if (name in SHARES or self.column.is_size) and currency_of(cell):
             raise _Unreadable("money")
         if is_percentage and name not in SHARES:
             raise _Unreadable("percentage")
         if is_percentage:
             self.cell_units[record] = 0.01
-        return text.rstrip(PERCENT_SIGN)
+        return cell.rstrip(PERCENT_SIGN)
 
-    def _without_words(self, text: str, record: int) -> str:
-        """A number of goods may be in pieces, and a time in any known period."""
-        number, words = split_unit(text) or ("", "")
-        words, is_time = _SHORT_UNITS.get(words.casefold(), words), self.input.unit.time > 0
-        own = parse_unit(words if is_unit(words) else "")
-        if self.column.is_size and measure_kind(own.measure) == "count" and not own.periods:
-            return str(number)
-        if is_time and own.days != "working" and (days := days_in(own.period)):
-            self.cell_units[record] = days
-            return str(number)
+    def _without_unit(self, cell: Cell, record: int) -> Cell:
+        """The number of a cell that states a unit which its input can have. Any other stays."""
+        if isinstance(cell, str) and self.input.unit.time > 0 and (days := self._days(cell)):
+            self.cell_units[record] = 1.0
+            return days
+        words = words_in(cell)
+        if not words:
+            return cell
+        own, number = unit_in(cell, self.input), (split_unit(cell) or [cell])[0]
+        if own is None and not format_words(cell):
+            return cell
+        factor = own and self._factor(own, record)
+        if not factor:
+            shown = (
+                cell if number != cell else f"{text_of(cell).removesuffix(words).strip()} {words}"
+            )
+            raise _Unreadable("other-unit" if own else self._why_no_number(""), text=quoted(shown))
+        self.factors[record] = factor
+        if factor != 1 and (said := f"{words}: × {factor:.6g}") not in self.column.conversions:
+            self.column.conversions.append(said)
+        typed_currency = (
+            not format_words(cell) and not currency_of(str(number)) and currency_of(words)
+        )
+        return f"{number} {typed_currency}" if typed_currency else number
+
+    def _days(self, text: str) -> float | None:
+        """The length of a time such as 240:00:00, or of a review that is "weekly"."""
+        if clock := _CLOCK.fullmatch(text):
+            days, hours, minutes, seconds = (int(part or 0) for part in clock.groups())
+            return days + hours / 24 + minutes / 1440 + seconds / 86_400
+        is_review = self.input.name == "review_period" and text.isalpha() and is_unit(text)
+        return days_in("".join(periods_of(text)[:1])) if is_review else None
+
+    def _factor(self, own: Unit, record: int) -> float | None:
+        """A time keeps its number and notes its period, as only the table knows its own."""
+        base = self.column.unit_of_cells
+        if self.input.unit.time <= 0:
+            return factor_to_column(own, self.column)
+        if own.periods in ((), base.periods) and own.days in ("", base.days):
+            return 1.0
+        days = 1 / 24 if own.period == "hour" else days_in(own.period)
+        if not days or own.days == "working":
+            return None
+        self.cell_units[record] = days
+        return 1.0
+
+    def _why_no_number(self, text: str) -> str:
         for code, start in _NO_NUMBERS.items():
             if re.match(start, text):
-                raise _Unreadable(code)
+                return code
         if self.input.name in ("space", "unit_value"):
-            raise _Unreadable("not-a-spare-number")
-        raise _Unreadable("not-a-time" if is_time else "not-a-number")
+            return "not-a-spare-number"
+        return "not-a-time" if self.input.unit.time > 0 else "not-a-number"
 
 
 def _plain_numbers(cells: Sequence[Any], mark: str | None, whole: bool) -> Floats | None:
@@ -305,6 +360,8 @@ def _plain_numbers(cells: Sequence[Any], mark: str | None, whole: bool) -> Float
         joined = "\n".join(cells)
     except TypeError:  # the numbers of a workbook or a DataFrame
         if sum(map(str.__instancecheck__, cells)) > cells.count(""):
+            return None
+        if Shown in set(map(type, cells)) and any(map(format_words, cells)):
             return None
     else:
         if not joined.isascii() or joined.encode().translate(None, _PLAIN[mark]):

@@ -21,6 +21,9 @@ EXACT, LOOSE, SPARE, DESCRIBED = range(4)
 LONGEST = 200  # signs of a header that are read
 BRACKETS = re.compile(r"[(\[{（]([^()\[\]{}（）]*)[)\]}）]")
 
+# Texts. Each step asks about every header in turn, so a cache must hold the widest table's, each in
+# several forms, or it holds none when it is asked again.
+_REMEMBERED = 2**17
 _PROMPT = re.compile(r"\d{1,2}[.)] +|enter (?:the )?", re.IGNORECASE)
 _INDEX = re.compile(r"[\u1d62-\u1d6a\u2080-\u209c\u2c7c]|_[ijt]\b")  # as in Dᵢ
 _LETTER = re.compile(r"[^\W\d_]")
@@ -66,7 +69,7 @@ def _split(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", re.sub(VOCABULARY["prefixes"], r" \g<0> ", text))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=_REMEMBERED)
 def words(text: str) -> str:
     """Lower-case words, each followed by a space, however they were spelt or joined."""
     return "".join(f"{_SPELLINGS.get(word, word)} " for word in _split(text))
@@ -78,6 +81,14 @@ def mentions(text: str, subject: str) -> str:
     return found[0].strip() if found else ""
 
 
+@lru_cache(maxsize=_REMEMBERED)
+def without_lot_formula(header: str) -> str:
+    """A header up to a formula in which the lot is halved, or divides the demand."""
+    found = TEXTS["lot_formula"].search(header[:LONGEST])
+    return (found and header[: found.start()].strip()) or header
+
+
+@lru_cache(maxsize=_REMEMBERED)
 def squeezed(header: str) -> str:
     """A header without case, spacing or punctuation, but with everything that it says."""
     return "".join(_split(header.replace("%", " percent "))) or header
@@ -90,7 +101,7 @@ class Name(NamedTuple):
     bare: str
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=_REMEMBERED)
 def name_in(header: str) -> Name:
     text = PERIOD.sub("", words(BRACKETS.sub(" ", header[:LONGEST])))
     kept = [word for word in text.split() if word not in FILLER]
@@ -107,17 +118,18 @@ def is_share(text: str) -> bool:
     return bool(TEXTS["percent"].search(text) or TEXTS["share"].search(text))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=_REMEMBERED)
 def month_of(header: str) -> int:
     """The month, from 1, whose demand a header such as "Jan", "M1" or "2025-01-01" stands over."""
     if is_number(header) and len(header) != len("2025.01"):
         return 0
-    if not (found := _MONTH.fullmatch(WORDS["of_demand"].sub("", words(header)))):
+    name = MEASURE.sub("", WORDS["of_demand"].sub("", words(header)))
+    if not (found := _MONTH.fullmatch(name)):
         return 0
     return int(found["number"] or found["first"] or _MONTHS.get(found["name"], 0))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=_REMEMBERED)
 def topic_of(header: str) -> str:
     """Which of the vocabulary's topics a header that names no input is about, if any."""
     if not _LETTER.search(header):
@@ -195,7 +207,7 @@ class Lexicon:
         return sure & BASIC
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=_REMEMBERED)
 def known(header: str) -> Match | None:
     """What the vocabulary takes a header for."""
     for inside in BRACKETS.findall(header):  # as in "holding cost (H_r)"

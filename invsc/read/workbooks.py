@@ -4,27 +4,30 @@ xlsx and ods are read as streams of XML, so time and memory follow the filled ce
 for them fill a sheet's whole rectangle, or lose the formats that tell 007 from 7 and 20% from 0.2.
 """
 
-import datetime
 import io
 import posixpath
 import re
 import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import lru_cache
+from datetime import timedelta
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
 from invsc.model.errors import InputError
-from invsc.read.cells import Cell, Code, Formula, Money, Row, Sheet, cell_at, column_number, quoted
-from invsc.read.findings import Findings, check_size, refused
+from invsc.read.cells import Cell, Formula, Row, Sheet, cell_at, column_number, quoted
+from invsc.read.findings import UNPACKED, Findings, check_size, refused
+from invsc.read.formats import BUILT_IN, EPOCHS, as_shown, cell_value, in_format
 from invsc.read.numerals import is_number
 
-_ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f]|005F)_")  # how xlsx writes a control character
-_PADDING = re.compile(r'("[^"]*"|\\.)|[_*].')  # _x leaves the width of x, and *x fills with it
-_LITERAL = re.compile(r'"[^"]*"|\\.')
-_CURRENCY_SIGN = re.compile(r"[€£¥₹]|\$(?!-)")  # [$-409] names a locale
-_CODE_PART = re.compile(rf"{_LITERAL.pattern}|[0 -]")
+_ESCAPES = re.compile(r"(?:_x[0-9A-Fa-f]{4}_)+")  # each is a unit of UTF-16
+_SUM = re.compile(
+    r"(?:SUM|AVERAGE|MIN|MAX|COUNTA?|SUBTOTAL|(?:_xlfn)?AGGREGATE)\((?:\d+[,;])*"
+    r"(?P<column>[A-Z]+)(?P<top>\d+):(?P=column)(?P<bottom>\d+)\)"
+)
+_TABLE_TOTAL = re.compile(r"SUBTOTAL\(\d+,[\w.]*\[[^@#]*\]\)")  # as in SUBTOTAL(109,Items[Demand])
+_ODS_TIME = re.compile(r"PT(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
+_SUM_REACH = 3  # rows from a total to what it sums up
 _MERGE = re.compile(rb"""mergeCell ref=["']([A-Z]+)(\d+):([A-Z]+)(\d+)""")
 _STRAY_GAP = 1000  # empty columns, beyond which a cell cannot belong to any table
 
@@ -45,6 +48,7 @@ class _Worksheet(NamedTuple):
     visible: bool
     rows: Iterable[_SparseRow]
     merges: list[_Merge]
+    sums: set[tuple[int, int]]  # as in `Sheet`, once the rows have been read
 
 
 def worksheets(data: bytes, findings: Findings, wanted: str | None) -> list[Sheet]:
@@ -58,45 +62,10 @@ def worksheets(data: bytes, findings: Findings, wanted: str | None) -> list[Shee
         if each.visible or chosen:
             place = f"{source}, sheet {quoted(each.name)}"
             rows = _unmerged(_dense(each, place, findings), each.merges)
-            sheets.append(Sheet(place, rows, each.name, chosen=chosen))
+            sheets.append(Sheet(place, rows, each.name, chosen=chosen, sums=each.sums))
     if not any(sheet.chosen for sheet in sheets):
         raise refused(source, "no-sheet", names=", ".join(quoted(each.name) for each in found))
     return sheets
-
-
-def cell_value(value: Any, form: str = "") -> Cell:
-    """A value in the number format `form`, as text wherever it shows as other than a number."""
-    if isinstance(value, datetime.timedelta):
-        return f"{value / datetime.timedelta(days=1):.12g} days"
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        text = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), str(value)).strip()
-        return text.removesuffix(" 00:00:00") if isinstance(value, datetime.date) else text
-    if isinstance(value, int) and value > 2**53:
-        return str(value)  # a code too long for a float
-    is_percentage, is_money, code_parts = _format(form)
-    if is_percentage:
-        return f"{value * 100:.12g}%"
-    if code_parts and value >= 0 and value % 1 == 0:
-        return Code(value, _in_places(int(value), code_parts))
-    return Money(value) if is_money else float(value)
-
-
-@lru_cache(maxsize=256)
-def _format(form: str) -> tuple[bool, bool, list[str]]:
-    """Whether a format shows a percentage or money, and its parts if it is like "SKU-"0000."""
-    parts = _CODE_PART.findall(form)
-    is_code = "".join(parts) == form and "0" in parts
-    shown = _PADDING.sub(r"\1", form)
-    is_percentage = "%" in _LITERAL.sub("", shown)
-    return is_percentage, bool(_CURRENCY_SIGN.search(shown)), parts if is_code else []
-
-
-def _in_places(value: int, parts: list[str]) -> str:
-    places = parts.count("0")
-    digits = str(value).zfill(places)
-    spare = len(digits) - places  # the first place takes the digits that have none
-    filling = iter([digits[: spare + 1], *digits[spare + 1 :]])
-    return "".join(next(filling) if p == "0" else p.strip('"').removeprefix("\\") for p in parts)
 
 
 @contextmanager
@@ -159,10 +128,21 @@ def _fill(cells: list[Cell], position: int, value: Cell) -> None:
     cells[position] = value
 
 
+def _sums_its_column(formula: str, line: int, column: int) -> bool:
+    """Whether the formula of a cell sums up a run of cells just above or below it."""
+    if _TABLE_TOTAL.fullmatch(formula):
+        return True
+    found = _SUM.fullmatch(re.sub(r"[\s$.\[\]]", "", formula.lstrip("+")))
+    if not found or column_number(found["column"]) != column:
+        return False
+    gap = max(line - int(found["bottom"]), int(found["top"]) - line)
+    return 0 < gap <= _SUM_REACH
+
+
 def _zipped(data: bytes, source: str) -> Iterator[_Worksheet]:
     archive = zipfile.ZipFile(io.BytesIO(data))
     # zipfile reads no more of a part than its declared size.
-    check_size(source, sum(part.file_size for part in archive.infolist()), "bytes")
+    check_size(source, sum(part.file_size for part in archive.infolist()), UNPACKED)
     if "content.xml" in archive.namelist():
         return _ods(_part(archive, "content.xml"), source)
     return _Xlsx(archive).sheets()
@@ -193,37 +173,36 @@ class _Xlsx:
     """An xlsx workbook. Strict Open XML differs only in its namespaces, which are not read."""
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
-        # openpyxl is slow to import
-        from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-        from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
-
         self.archive = archive
+        self.parts = {name.casefold(): name for name in archive.namelist()}  # case does not count
         path = self._links("")["officeDocument"]
-        self.book, self.links = fromstring(_part(archive, path)), self._links(path)
+        self.book, self.links = fromstring(self._part(path)), self._links(path)
         options = {name: value for part in self.book for name, value in part.items()}
         self.uncalculated = options.get("fullCalcOnLoad") in ("1", "true")
-        self.epoch = MAC_EPOCH if options.get("date1904") in ("1", "true") else WINDOWS_EPOCH
+        self.epoch = EPOCHS[1904 if options.get("date1904") in ("1", "true") else 1900]
         self.strings = list(map(self._text, _elements(self._linked("sharedStrings"), "si")))
         styles = fromstring(self._linked("styles"))
-        codes = {str(number): form for number, form in BUILTIN_FORMATS.items()}
+        codes = {str(number): form for number, form in BUILT_IN.items()}
         for each in styles.iterfind("{*}numFmts/*"):
-            codes[each.attrib["numFmtId"]] = each.get("formatCode", "")
+            codes[each.attrib["numFmtId"]] = _unescaped(each.get("formatCode", ""))
         forms = [codes.get(xf.get("numFmtId", ""), "") for xf in styles.iterfind("{*}cellXfs/*")]
         self.formats = {str(style): form for style, form in enumerate(forms)}
-        self.date_formats = set(filter(is_date_format, set(forms)))
+
+    def _part(self, path: str) -> bytes:
+        return _part(self.archive, self.parts[path.casefold()])
 
     def _links(self, path: str) -> dict[str, str]:
         """The parts that the part at `path` refers to, by id and by kind."""
         folder, name = posixpath.split(path)
         links = {}
-        for link in fromstring(_part(self.archive, posixpath.join(folder, f"_rels/{name}.rels"))):
+        for link in fromstring(self._part(posixpath.join(folder, f"_rels/{name}.rels"))):
             target = posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
             links[link.attrib["Id"]] = links[posixpath.basename(link.attrib["Type"])] = target
         return links
 
     def _linked(self, link: str) -> bytes:
         path = self.links.get(link, "")
-        return _part(self.archive, path) if path in self.archive.namelist() else b"<none/>"
+        return self._part(path) if path.casefold() in self.parts else b"<none/>"
 
     def sheets(self) -> Iterator[_Worksheet]:
         for sheet in map(_attributes, self.book.iterfind("{*}sheets/*")):
@@ -233,20 +212,31 @@ class _Xlsx:
                 for a, top, b, bottom in _MERGE.findall(xml)
             ]
             visible = sheet.get("state", "visible") == "visible"
-            yield _Worksheet(sheet["name"], visible, self._rows(xml), merges)
+            sums: set[tuple[int, int]] = set()
+            yield _Worksheet(
+                _unescaped(sheet["name"]), visible, self._rows(xml, sums), merges, sums
+            )
 
-    def _rows(self, xml: bytes) -> Iterator[_SparseRow]:
+    def _rows(self, xml: bytes, sums: set[tuple[int, int]]) -> Iterator[_SparseRow]:
         line = 0
+        shared: dict[str | None, bool] = {}  # a formula that is filled across is written only once
         for row in _elements(xml, "row"):
             line, column, cells = int(row.get("r", line + 1)), 0, {}
             for element in row:
                 column = column_number(element.get("r", "").rstrip("0123456789")) or column + 1
-                if len(element) and (cell := self._cell(element)) != "":
+                parts = {part.tag.rpartition("}")[2]: part for part in element}
+                if parts and (cell := self._cell(element, parts)) != "":
                     cells[column - 1] = cell
+                if (formula := parts.get("f")) is not None:
+                    if formula.text or "si" not in formula.attrib:
+                        shared[formula.get("si")] = _sums_its_column(
+                            formula.text or "", line, column
+                        )
+                    if shared.get(formula.get("si")):
+                        sums.add((line, column - 1))
             yield line, cells
 
-    def _cell(self, element: Element) -> Cell:
-        parts = {part.tag.rpartition("}")[2]: part for part in element}
+    def _cell(self, element: Element, parts: dict[str, Element]) -> Cell:
         kind = element.get("t", "n")
         saved = (parts["v"].text or "") if "v" in parts else ""
         # A program that calculates no formulas saves nothing for them, or 0.
@@ -262,22 +252,23 @@ class _Xlsx:
         if kind == "b":
             return str(saved == "1")
         if kind != "n":
-            return cell_value(saved.removesuffix("T00:00:00"))
-        form = self.formats.get(style, "")
-        if form in self.date_formats:
-            return self._date(float(saved))
-        return cell_value(int(saved) if saved.isdigit() else float(saved), form)
-
-    def _date(self, days: float) -> Cell:
-        try:
-            return cell_value(self.epoch + datetime.timedelta(seconds=round(days * 86_400)))
-        except OverflowError:
-            return "#VALUE!"
+            return _unescaped(saved).removesuffix("T00:00:00").strip()
+        number = int(saved) if saved.isdigit() else float(saved)
+        return in_format(number, self.formats.get(style, ""), self.epoch)
 
     @staticmethod
     def _text(element: Element) -> Cell:
         runs = [*element.findall("{*}t"), *element.findall("{*}r/{*}t")]
-        return cell_value("".join(run.text or "" for run in runs))
+        return _unescaped("".join(run.text or "" for run in runs)).strip()
+
+
+def _unescaped(text: str) -> str:
+    """xlsx may write any character by its number, as in _x0020_ for a space."""
+
+    def decoded(found: re.Match[str]) -> str:
+        return bytes.fromhex(re.sub("[_x]", "", found[0])).decode("utf-16-be", "replace")
+
+    return _ESCAPES.sub(decoded, text)
 
 
 def _ods(xml: bytes, source: str) -> Iterator[_Worksheet]:
@@ -285,6 +276,7 @@ def _ods(xml: bytes, source: str) -> Iterator[_Worksheet]:
     hidden: set[str] = set()
     rows: list[tuple[range, dict[int, Cell]]] = []
     merges: list[_Merge] = []
+    sums: set[tuple[int, int]] = set()
     line, size = 1, 0
     for element in _elements(xml, "style", "table-row", "table"):
         own = _attributes(element)
@@ -293,18 +285,21 @@ def _ods(xml: bytes, source: str) -> Iterator[_Worksheet]:
                 hidden.add(own["name"])
         elif element.tag.endswith("}table"):
             repeated = ((each, cells) for lines, cells in rows for each in lines)
-            yield _Worksheet(own["name"], own.get("style-name") not in hidden, repeated, merges)
-            rows, merges, line = [], [], 1
+            visible = own.get("style-name") not in hidden
+            yield _Worksheet(own["name"], visible, repeated, merges, sums)
+            rows, merges, sums, line = [], [], set(), 1
         else:
             lines = range(line, line + int(own.get("number-rows-repeated", 1)))
-            if cells := _ods_row(element, line, merges, source):
+            if cells := _ods_row(element, line, merges, sums, source):
                 check_size(source, lines.stop - 1, "rows")
                 check_size(source, size := size + len(lines) * len(cells), "filled cells")
                 rows.append((lines, cells))
             line = lines.stop
 
 
-def _ods_row(row: Element, line: int, merges: list[_Merge], source: str) -> dict[int, Cell]:
+def _ods_row(
+    row: Element, line: int, merges: list[_Merge], sums: set[tuple[int, int]], source: str
+) -> dict[int, Cell]:
     cells: dict[int, Cell] = {}
     start = 0
     for element in row:
@@ -316,6 +311,8 @@ def _ods_row(row: Element, line: int, merges: list[_Merge], source: str) -> dict
             across, down = (int(own.get(f"number-{way}-spanned", 1)) for way in ("columns", "rows"))
             if across * down > 1:
                 merges.append(_Merge(start + 1, line, start + across, line + down - 1))
+            if "formula" in own and _sums_its_column(own["formula"].partition("=")[2], line, stop):
+                sums.add((line, start))
         start = stop
     return cells
 
@@ -327,14 +324,15 @@ def _ods_cell(element: Element, own: dict[str, str]) -> Cell:
         return shown if shown.startswith("#") else "#VALUE!"
     if kind == "date":
         return own["date-value"].removesuffix("T00:00:00")
+    if kind == "time" and (span := _ODS_TIME.fullmatch(own.get("time-value", ""))):
+        hours, minutes, seconds = map(float, span.groups())
+        if hours >= 24 or ":" not in shown:  # and so it is no time of day
+            return cell_value(timedelta(hours=hours, minutes=minutes, seconds=seconds))
     if kind is None and "formula" in own and not len(element):
         return Formula("=" + own["formula"].partition("=")[2])
     if "value" not in own or kind == "string":
         return shown or own.get("string-value", "").strip()
-    value = float(own["value"])
-    if kind == "float" and re.fullmatch(r"0\d+|[A-Za-z]+-?\d+", shown):
-        return Code(value, shown)
-    return cell_value(value, {"percentage": "0%", "currency": "$0"}.get(kind or "", ""))
+    return as_shown(float(own["value"]), shown, kind or "")
 
 
 def _ods_text(element: Element) -> str:
@@ -355,10 +353,12 @@ def _xls(data: bytes) -> Iterator[_Worksheet]:
             return cell_value(xlrd.error_text_from_code[cell.value])
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return cell_value(bool(cell.value))
-        if cell.ctype == xlrd.XL_CELL_DATE:
-            return cell_value(xlrd.xldate_as_datetime(cell.value, book.datemode))
-        form = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        return cell_value(cell.value, (form and form.format_str) or "")
+        if isinstance(cell.value, str):
+            return cell_value(cell.value)
+        key = book.xf_list[cell.xf_index].format_key
+        own = book.format_map.get(key)
+        form = BUILT_IN.get(key) or (own and own.format_str) or ""
+        return in_format(cell.value, form, EPOCHS[1904 if book.datemode else 1900])
 
     def rows(sheet: Any) -> Iterator[_SparseRow]:
         for line, row in enumerate(sheet.get_rows(), 1):
@@ -366,4 +366,6 @@ def _xls(data: bytes) -> Iterator[_Worksheet]:
 
     for sheet in book.sheets():
         merges = [_Merge(c + 1, r + 1, c_end, r_end) for r, r_end, c, c_end in sheet.merged_cells]
-        yield _Worksheet(sheet.name, not sheet.visibility, rows(sheet), merges)
+        yield _Worksheet(
+            sheet.name, not sheet.visibility, rows(sheet), merges, set()
+        )  # xlrd gives no formulas

@@ -38,6 +38,16 @@ def lead_time(code, text):
     return Case(code, text, [4800 * 10 / 365], key="reorder_point")
 
 
+def safety(code, headers, cells, *deviations):
+    text = f"{HEAD},Lead time (days),Service level,{headers}\na,3650,40,2,16,95%,{cells}"
+    return Case(code, text, [each and 1.6448536 * each for each in deviations], key="safety_stock")
+
+
+BUSY = """Day,Demand,Holding cost,Order cost,,,
+1,6,0.3,0,,Holding cost,0.05
+2,4,0.1,15,,Order cost,15
+3,7,0.6,0,,Demand,6
+4,5,0.35,0,,,"""
 BLOCK, INPUTS = "Demand,{}\nOrder cost,{}\nH,{}\n", typed(f"{HEAD}\n{ITEM}")
 CASES = [
     Case("two-sheets", {"new": INPUTS, "old": typed(f"{HEAD}\nb,1,1,1")}, [HINGE]),
@@ -146,6 +156,22 @@ CASES = [
         [HINGE],
         [("=N", "=240")],
     ),
+    Case(
+        "two-periods",
+        "Weekly demand (per day),S,H per year\n7,35,2.4",
+        [eoq(365, 35, 2.4), eoq(2555, 35, 2.4)],
+    ),
+    Case(
+        "time-in-working-periods",
+        f"{HEAD},Lead time (working weeks)\n{ITEM},2",
+        [4800 * 14 / 365],
+        key="reorder_point",
+    ),
+    Case("other-block", BUSY, [60]),
+    near_miss("Lead time (days),Transit time", "2,5", HINGE, code="second-lead-time"),
+    safety("deviation-unclear", "Daily demand,Demand std dev", "10,5", 20, 20 / 365**0.5),
+    safety("unused-deviation", "Daily demand variability", "5", 20, None),
+    safety("unused-variance", "Daily demand SD,Lead time variance", "5,9", 20),
     lead_time("offer", f"{HEAD},Lead time from China (days)\n{ITEM},10"),
 ]
 
@@ -155,7 +181,7 @@ def first_result(run, path, flags, key):
     if status:
         return None
     plan = json.loads(out)["plans"][0]
-    return (plan["stages"][0] | plan)[key]
+    return (plan["stages"][0] | plan).get(key)
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.code)

@@ -28,7 +28,7 @@ REFUSED = [
     ("Demand,Annual ordering cost,H\n4800,449,2.4", "not-per-order"),
     ("Monthly demand,S,Unit cost,Holding rate\n400,35,12,.2", "periods-unstated"),
     ("Daily demand,S,H per year,Backorder cost\n20,35,2.4,9", "periods-unstated"),
-    ("Demand per hour,S,H per year\n2,35,2.4", "period-unclear"),
+    ("Demand per hour,S,H per year\n2,35,2.4", "period-unknown"),
     ("Demand (per working day),S,H per year\n2,35,2.4", "period-unclear"),
     ("Daily demand,S,H per year,Working days\n20,35,2.4,250\n9,9,9,300", "period-unclear"),
     ("Days per week,5\n\nDaily demand,S,H per year\n20,35,2.4", "period-unclear"),

@@ -25,6 +25,26 @@ MADE = "Item,Annual demand,Production rate"
 WORKED = "Item,Daily demand,Order cost,H per year,Working days per year"
 
 PLANNED = {
+    "a product called D": (
+        "Ordering cost,20\nAnnual holding cost,1\n\nItem,Annual demand\nA,1000\nD,2250",
+        [200, 300],
+    ),
+    "a formula in a label": (
+        "D,7200\nS,45\nH = Holding cost per unit,5\nYearly holding cost = ( Q / 2 ) * H,900",
+        [360],
+    ),
+    "a daily mean over sixty days": (
+        "Item,Mean daily demand (last 60 days),Order cost,H per year\nkettle,8,30,6",
+        [eoq(8 * 365, 30, 6)],
+    ),
+    "a row for each year": (
+        "periodo,Annual demand,Order cost,H per year\n2031,5000,40,2.5\n2030,4500,36,2.5",
+        [400, 360],
+    ),
+    "months with a unit": (
+        f"{MONTHS.replace(';', ' (u);')} (u);S;H per year\n{'400;' * 12}35;2,4",
+        [HINGE],
+    ),
     "a vague cost before a vague rate": ("D,4800\nCo,35\nCh,2.4\nC,100\ni,10%", [HINGE]),
     "a Spanish cost before interest": (
         "Demanda;Costo de pedido;Costo de mantener;Costo unitario;Tasa\n4800;35;2,4;9;9%",
@@ -112,6 +132,10 @@ PLANNED = {
     ),
 }
 REFUSED = {
+    "a year's holding that equals a year's ordering": (
+        "S,Annual demand,Annual holding cost,Annual ordering cost\n40,3600,480,480",
+        "maybe-total",
+    ),
     "an empty template": (f"{HEAD},EOQ", "no-records"),
     "two calendars": (f"{WORKED}\na,10,50,2,250\nb,10,50,2,365", "period-unclear"),
     "a calendar in words": (f"{WORKED}\na,10,50,2,Mon-Fri", "period-unclear"),

@@ -526,7 +526,7 @@ def test_what_was_read(text_file):
     ("more", "cell", "code"),
     [
         ("Z score", 1.65, "offer-safety"),
-        ("Std dev of demand during lead time", 50, "offer-safety"),
+        ("Std dev of demand during lead time", 50, "deviation-without-lead-time"),
         ("Discount", "5%", "no-discounts"),
         ("Stockout cost per unit", 6, "shortage-period"),
         ("Units per case", 12, "offer"),

@@ -79,6 +79,8 @@ def test_encodings(text_file, encoding):
         ("cp932", "六角ナット"),
         ("cp932", "りんご みかん箱"),
         ("cp1250", "Bon 50 zł"),
+        ("cp874", "น็อต ท่อเหล็ก"),
+        ("cp949", "나사 볼트 베어링"),
     ],
 )
 def test_a_code_page_is_recognised_and_named(text_file, page, name):

@@ -4,11 +4,12 @@ import random
 import re
 import zipfile
 
+import pandas as pd
 import pytest
 
 from invsc import InputError
 from invsc.planning import solve_file
-from invsc.read.findings import LIMITS, MOST_FAULTS
+from invsc.read.findings import LIMITS, MOST_FAULTS, UNPACKED
 from invsc.resources import resource
 from tests.read.reading import is_found, refusals
 
@@ -146,7 +147,7 @@ def test_size_limits(text_file, tmp_path):
         (text_file(wide, name="wide.csv"), "columns"),
         (text_file(STAGES + chain), "stages in a chain"),
         (tmp_path / "sparse.csv", "bytes"),
-        (tmp_path / "packed.xlsx", "bytes"),
+        (tmp_path / "packed.xlsx", UNPACKED),
     ]:
         (finding,) = refusals(path)
         assert (finding.code, f"{LIMITS[what]:,} {what}" in finding.message) == ("too-large", True)
@@ -166,3 +167,12 @@ def test_a_mangled_file_is_solved_or_refused(run, tmp_path, example):
         (tmp_path / "in.csv").write_bytes(data)
         statuses.add(run("solve", tmp_path / "in.csv").status)
     assert statuses == {0, 2}
+
+
+def test_the_filled_cells_of_a_text_file_and_a_frame_are_counted(text_file, monkeypatch):
+    monkeypatch.setitem(LIMITS, "filled cells", 12)
+    for rows, codes in ((2, []), (3, ["too-large"])):
+        path = text_file(f"{HEAD},,\n" + "".join(f"p{n},1,2,3,,\n" for n in range(rows)))
+        assert [each.code for each in refusals(path)] == codes
+    frame = pd.DataFrame({"demand": range(1, 6), "order_cost": 2, "holding_cost": 3})
+    assert is_found(refusals(frame), "too-large")
