@@ -18,6 +18,7 @@ from invsc.model.symbols import (
     chain_from_symbols,
     table3_row,
 )
+from invsc.read.files import wrong_type
 from invsc.solvers.solve import check_solvable, solve_columns
 
 _SHORTAGE_SYMBOLS = [symbols["shortage_cost"] for symbols in STAGE_SYMBOLS.values()]
@@ -72,7 +73,7 @@ def _lot_rules(frame: pd.DataFrame, model: Model) -> list[str]:
 
 def _check_columns(frame: pd.DataFrame, model: Model) -> None:
     if not isinstance(frame, pd.DataFrame):
-        raise refusal(None, "frame", f"is a {type(frame).__name__}", "Give a pandas DataFrame")
+        raise refusal(None, "frame", *wrong_type(frame, "Give a pandas DataFrame"))
     names = list(frame.columns)
     if missing := [symbol for symbol in TABLE2_SYMBOLS if symbol not in names]:
         problem = "is missing" + (f", as is {', '.join(missing[1:])}" if missing[1:] else "")

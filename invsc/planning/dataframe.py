@@ -8,12 +8,19 @@ from typing import Any
 import pandas as pd
 
 from invsc.frames import whole_numbers
+from invsc.loading import load_table
 from invsc.model.cost_models import Model
 from invsc.model.errors import refusal
 from invsc.planning.advice import plan_file
+from invsc.read.files import wrong_type
 from invsc.write.solution import Solution
 from invsc.write.tables import Results
 from invsc.write.text import all_notes
+
+_RENUMBERED = (
+    "The result is numbered from 0 and the frame is not, so assigning a column from one to the "
+    "other would mix up the products. Give keep_index=True."
+)
 
 
 def plan_table(
@@ -23,6 +30,7 @@ def plan_table(
     timetable: bool = False,
     own_cycles: bool = False,
     model: Model = "physical",
+    keep_index: bool = False,
     **reading: Any,
 ) -> pd.DataFrame:
     """Plan every product of a DataFrame, as `invsc plan` does for a file.
@@ -38,6 +46,10 @@ def plan_table(
         own_cycles: Whether a stage may serve several cycles at once, as under the model
             "integer-ratio".
         model: A cost model whose plans can be run.
+        keep_index: Whether the result has the index and the order of `frame`, so that its columns
+            can be assigned to it. The result must then have one row for each of the frame's.
+            Otherwise its rows are numbered from 0, with a warning if the frame's are numbered in
+            another way, as after sorting or filtering.
         **reading: The keywords of `read_chains`, such as `settings` and `columns`.
 
     Returns:
@@ -58,7 +70,7 @@ def plan_table(
     """
     if not isinstance(frame, pd.DataFrame):
         cure = "Give a pandas DataFrame, or plan a file with invsc.planning.plan_file"
-        raise refusal(None, "frame", f"is a {type(frame).__name__}", cure)
+        raise refusal(None, "frame", *wrong_type(frame, cure))
     source: Any = frame  # the reader takes a frame wherever it takes a path
     solution = plan_file(
         source, limits, timetable=timetable, own_cycles=own_cycles, model=model, **reading
@@ -76,7 +88,20 @@ def plan_table(
     if "product" in columns and (kind := _type_of_codes(frame, header)) is not None:
         with suppress(ValueError):  # a product without a code is called by its number
             columns["product"] = columns["product"].map(int).astype(kind)
-    return pd.DataFrame(columns)
+    result = pd.DataFrame(columns)
+    is_turned = any(each.place.startswith("row ") for each in solution.source.readings)
+    has_same_rows = len(result) == len(frame) and not (timetable or is_turned)
+    if keep_index and not has_same_rows:
+        problem = "is True, but the result does not have one row for each of the frame's"
+        raise refusal(None, "keep_index", problem, "Leave it out, and merge on the product")
+    if keep_index:
+        if "stage" in solution.source.headers:  # the reader puts each product's rows together
+            lines = load_table(frame, model=solution.portfolio.model, **reading).lines
+            result = result.iloc[lines.argsort()]
+        return result.set_axis(frame.index)
+    if has_same_rows and not any(frame.index.names) and not frame.index.equals(result.index):
+        warnings.warn(_RENUMBERED, stacklevel=2)
+    return result
 
 
 def _type_of_codes(frame: pd.DataFrame, header: str | None) -> Any:

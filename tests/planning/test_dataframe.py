@@ -72,3 +72,35 @@ def test_integer_codes_can_be_merged_wherever_they_stand(kind, as_index):
     items = pd.DataFrame({"SKU": pd.Series([12, 7], dtype=kind), **costs})
     plans = invsc.plan_table(items.set_index("SKU") if as_index else items)
     assert plans.merge(items, left_on="product", right_on="SKU")["SKU"].tolist() == [12, 7]
+
+
+def test_a_sorted_frame_keeps_its_index_or_is_warned_of():
+    frame = items().sort_values("SKU")
+    with pytest.warns(UserWarning, match="keep_index=True"):
+        assert invsc.plan_table(frame).index.tolist() == [0, 1]
+    with warnings.catch_warnings(action="error"):
+        frame["lot"] = invsc.plan_table(frame, keep_index=True)["lot_size"]
+        invsc.plan_table(items().set_index("SKU"))
+    assert frame["lot"].tolist() == pytest.approx([(2 * d * 35 / 2.4) ** 0.5 for d in (1200, 4800)])
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_stages_of_several_products_return_to_their_own_rows():
+    frame = pd.read_csv(example_file("long.csv")).iloc[[0, 3, 1, 5, 4, 2]]
+    plans = invsc.plan_table(frame, keep_index=True)
+    assert plans[["product", "stage"]].equals(frame[["product", "stage"]])
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_an_index_cannot_be_kept_for_other_rows():
+    total = pd.DataFrame({"SKU": ["Total"], "Annual demand": [6000]})
+    for frame, timetable in ((pd.concat([items(), total]), False), (items(), True)):
+        with pytest.raises(invsc.InputError, match="one row for each"):
+            invsc.plan_table(frame, timetable=timetable, keep_index=True)
+
+
+@pytest.mark.parametrize("function", [invsc.plan_table, invsc.solve_table, invsc.read_chains])
+def test_another_librarys_frame_is_told_how_to_convert(function):
+    frame = type("DataFrame", (), {"__module__": "polars.dataframe.frame", "to_pandas": None})()
+    with pytest.raises(invsc.InputError, match=r"polars DataFrame. Call \.to_pandas\(\)"):
+        function(frame)
