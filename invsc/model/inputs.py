@@ -259,7 +259,7 @@ _TABLE = (
         if_empty="no check",
     ),
     Input(
-        "stated_reorder_point",
+        "stated_reorder",
         "stage",
         "advice",
         _UNITS,

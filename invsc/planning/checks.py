@@ -99,7 +99,7 @@ def _check_stated_points(
 ) -> None:
     """The sheet's level may leave out the safety stock, the backorders or the review period."""
     stated, chains, plans = (
-        solution.advice_input("stated_reorder_point"),
+        solution.advice_input("stated_reorder"),
         solution.chains,
         solution.plans,
     )

@@ -204,9 +204,9 @@ class _Chooser:
     def _add_stated_results(self) -> None:
         """Only a plain number of units, or of orders in some period, can be compared with ours."""
         results = [each for each in self.draft.unused if not each.name]
-        points = (c for c in results if is_named(c.wording, "stated_reorder_point"))
+        points = (c for c in results if is_named(c.wording, "stated_reorder"))
         untimed = (c for c in points if not c.unit.periods)
-        self._add_check("stated_reorder_point", filter(_is_plain_number, untimed))
+        self._add_check("stated_reorder", filter(_is_plain_number, untimed))
         counts = (c for c in results if is_named(c.wording, "stated_orders"))
         # A bare "Orders" may be those of the customers.
         worded = (c for c in counts if len(words(c.header).split()) > 1)

@@ -25,7 +25,10 @@ def share_demand(draft: Draft) -> None:
     # Most tables have a product's demand once, or on its every row. They need no look at each.
     may_have_outlets = np.logical_or.reduceat(differs, firsts) | ~given[firsts]
     may_have_outlets &= np.add.reduceat(given & buys, firsts) > 1
-    may_have_outlets &= ~np.logical_or.reduceat(draft.faulty | ~np.isnan(shares), firsts)
+    may_have_outlets &= np.logical_and.reduceat(np.isnan(shares), firsts)
+    is_faulty = may_have_outlets & np.logical_or.reduceat(draft.faulty, firsts)
+    draft.faulty |= is_faulty.repeat(np.diff(draft.starts))  # lest their demands be blamed too
+    may_have_outlets &= ~is_faulty
     for product in may_have_outlets.nonzero()[0].tolist():
         start, stop = draft.starts[product : product + 2].tolist()
         outlets = _outlets(draft, start, totals[start:stop], (given & buys)[start:stop])

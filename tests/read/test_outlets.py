@@ -43,6 +43,7 @@ def test_equal_demands_stay_a_line_of_stages_with_a_warning(text_file):
     ("depot", "demands", "finding"),
     [
         (20000, (9000, 5400, 3600), "outlets-miss-total in row 3"),
+        ("", (9000, "many", 3600), "not-a-number in row 4"),
         ("", (9000, 0, 3600), "idle-outlet in row 4"),
         ("", (9000, 5400, ""), "differs-in-chain in row 4"),
     ],
