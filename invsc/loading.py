@@ -6,8 +6,10 @@ passed over.
 """
 
 import warnings
-from collections.abc import Mapping, Set
+from collections.abc import Iterator, Mapping, Set
 from typing import Any
+
+import numpy as np
 
 from invsc.model.chain import Chain
 from invsc.model.cost_models import Model, cost_model
@@ -19,7 +21,10 @@ __all__ = ["Table", "TableSource", "load_table", "read_chains"]
 
 # A release accepted any junk in the columns that it passed over, so a fault there is only a note.
 _PASSED_OVER_BY_1_0 = frozenset(INPUTS) - BASIC
-_PASSED_OVER_BY_1_1 = frozenset(input_names("advice")) - {"current_lot", "current_order"}
+_PASSED_OVER_BY_1_1 = {*input_names("advice"), "quantity_per_unit"} - {
+    "current_lot",
+    "current_order",
+}
 # Release 1.0 let `--column` vouch for a header's unit.
 _VOUCHED_FOR = ("scaled", "not-per-order", "measures")
 # It accepted no table whose holding cost comes from a rate, so there these doubts can stop.
@@ -72,6 +77,8 @@ def read_chains(
 
     Rates whose stated periods differ are converted to a year, and lead times to the period of the
     rates. Each note on how the table was read, such as the columns not used, is a UserWarning.
+    A chain counts all goods in units of its product, and knows of no joint order: a warning says
+    so if the table has a `quantity_per_unit` or a `joint_order_cost`.
     Messages name the keywords below as the command line does: `--column`, `--set` and so on.
 
     Args:
@@ -110,6 +117,21 @@ def read_chains(
         cell_range=cell_range,
     )
     table.findings.refuse_faults()
-    for note in (*table.findings.notes, *table.findings.warnings):
+    for note in (*table.findings.notes, *table.findings.warnings, *_beyond_chains(table)):
         warnings.warn(f"{table.findings.source}: {note}", stacklevel=2)
     return list(table.chains)
+
+
+def _beyond_chains(table: Table) -> Iterator[str]:
+    """What the table says that its chains cannot."""
+    if table.units is not None:
+        header = table.headers["quantity_per_unit"]
+        yield (
+            "The chains and their plans count quantities in units of the product. Multiply a "
+            f"stage's by its {header!r} and those of later producers, or use invsc.plan_table."
+        )
+    if (table.advice_inputs.get("joint_order_cost", np.zeros(1)) > 0).any():
+        yield (
+            f"The chains leave out {table.headers['joint_order_cost']!r}, as each is one item. To "
+            "plan items that share an order, use invsc.plan_table or invsc.planning.plan_file."
+        )

@@ -15,12 +15,13 @@ from invsc.model.cost_models import cost_model
 from invsc.model.errors import InputError
 from invsc.parameters import whole
 from invsc.planning import Solution, solve_file
-from invsc.planning.advice import MOST_EVENTS_IN_A_FILE, advised, cautions
+from invsc.planning.advice import advised, cautions
 from invsc.planning.delivery import CHARTS, write
+from invsc.planning.timetables import MOST_EVENTS_IN_A_FILE
 from invsc.report import check_report_tools
 from invsc.write.cells import printable
 from invsc.write.files import format_for, replacing, write_text
-from invsc.write.tables import Results
+from invsc.write.flows import flow_lines
 from invsc.write.text import all_notes, closing_lines, reading_lines, total_lines
 
 REFUSED = 2
@@ -112,7 +113,7 @@ def _tell_first(solution: Solution, form: str) -> None:
         converted = (reading for reading in solution.source.readings if reading.conversion)
         _tell("note", (f"{reading.header!r}: {reading.conversion}." for reading in converted))
     elif form in ("csv", "json"):
-        _tell("note", [*_split(reading_lines(solution)), *Results(solution).flows(None)])
+        _tell("note", [*_split(reading_lines(solution)), *flow_lines(solution)])
     _tell("note", solution.notes if solution.advice else all_notes(solution))
     if solution.advice and form != "table":
         _tell("warning", solution.advice.warnings)

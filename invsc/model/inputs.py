@@ -15,7 +15,7 @@ Level = Literal["name", "product", "stage"]
 #: - "name" and "common" serve every cost model.
 #: - A "rule" changes the plan, and "timing" its schedule, in the models that take it.
 #: - A "spelling" is another way for a file to give a common input.
-#: - "advice" changes no plan, and passes from the reader to the advice by name.
+#: - "advice" is no part of a `Chain`, and passes from the reader to the planning by name.
 Use = Literal["name", "common", "rule", "timing", "spelling", "advice"]
 
 
@@ -175,6 +175,30 @@ _TABLE = (
         if_empty="refused where it is needed",
     ),
     Input(
+        "quantity_per_unit",
+        "stage",
+        "spelling",
+        Dimension("units in one of the next producer's"),
+        meaning="how much of this stage goes into the producer that it feeds",
+        if_empty="1",
+    ),
+    Input(
+        "joint_order_cost",
+        "stage",
+        "advice",
+        Dimension("money per order", money=1),
+        meaning="what an order costs whichever items it holds; order_cost is then for one line",
+        if_empty="that of the supplier's other items, or none",
+    ),
+    Input(
+        "supplier",
+        "name",
+        "advice",
+        _TEXT,
+        meaning="which items share an order, if there is a joint_order_cost",
+        if_empty="the item is ordered alone",
+    ),
+    Input(
         "demand_share",
         "stage",
         "rule",
@@ -188,7 +212,7 @@ _TABLE = (
         "stage",
         "timing",
         _PERIODS,
-        meaning="from order to delivery; or in days, weeks or months",
+        meaning="from order to delivery, or in transit to this stage; or in days, weeks or months",
         if_empty="no reorder point",
     ),
     Input(
@@ -279,7 +303,7 @@ _TABLE = (
         "stage",
         "advice",
         _UNITS,
-        meaning="stock kept against surprises, at a stage that serves customers",
+        meaning="stock that this stage keeps against surprises",
         if_empty="from service_level, or none",
     ),
     Input(

@@ -58,3 +58,10 @@ def fed_by_a_producer(chains: ChainColumns) -> Mask:
     marked = np.zeros(len(chains.stage_names), dtype=bool)
     marked[fed[fed >= 0]] = True
     return marked
+
+
+def stock_costs(chains: ChainColumns) -> Floats:
+    """Each stage's holding cost H or, where customers wait for the best time, H pi/(H + pi)."""
+    holding, shortage = chains.holding_cost, chains.shortage_cost
+    waits = serves_customers(chains) & (holding + shortage > 0)
+    return np.divide(holding * shortage, holding + shortage, out=holding.copy(), where=waits)

@@ -9,10 +9,8 @@ import numpy as np
 
 from invsc.model.arrays import Floats
 from invsc.model.cost_models import Model, cost_model
-from invsc.model.errors import InputError, led_by, refusal
-from invsc.model.events import Event
+from invsc.model.errors import refusal
 from invsc.model.roles import producers, serves_customers
-from invsc.model.timetable import timetable as timetable_of
 from invsc.planning import comparing
 from invsc.planning.cheap_buyers import warn_of_cheap_buyers
 from invsc.planning.checks import check_plans
@@ -21,12 +19,10 @@ from invsc.planning.own_cycles import OWN_CYCLES, beyond_the_proof
 from invsc.planning.peaks import peaks
 from invsc.planning.reordering import when_to_order
 from invsc.planning.solving import solve_file
+from invsc.planning.timetables import MOST_EVENTS_IN_A_FILE, timetables
 from invsc.planning.timing import head_starts
-from invsc.progress import progress
-from invsc.write.solution import Advice, Events, Solution
+from invsc.write.solution import Advice, Solution
 from invsc.write.text import dearer_than_today
-
-MOST_EVENTS_IN_A_FILE = 5_000_000
 
 
 def plan_file(
@@ -69,7 +65,7 @@ def advised(
     solution: Solution, timetable: bool = False, most_events: int = MOST_EVENTS_IN_A_FILE
 ) -> Solution:
     """Plans that can be run, with the advice that `invsc plan` gives on them."""
-    events = _events(solution, most_events) if timetable else None
+    events = timetables(solution, most_events) if timetable else None
     comments = Comments(solution)
     reordering = when_to_order(solution, comments)
     binding_rules = comparing.binding_rules(solution, comments)
@@ -127,36 +123,3 @@ def _general_remarks(solution: Solution, timetable: bool, comments: Comments) ->
             "The file does not say what period its demand and costs are for. If it is a year, add "
             "--set period=year to see orders a year and days."
         )
-
-
-def _events(solution: Solution, most_events: int) -> Events:
-    """All the timetables. Too many events are refused by their number, before any is made."""
-    chains, plans = solution.chains, solution.plans
-    buys = ~producers(chains)
-    orders_too = buys & ~np.isnan(chains.lead_time)
-    by_stage = np.nan_to_num(plans.shipments) * (1 + orders_too) + 2 * ~buys
-    _check_count(int(by_stage[(chains.demand > 0)[chains.owner]].sum()), most_events)
-    columns: list[list[Any]] = [[] for _ in Event._fields]
-    starts = [0]
-    pairs = zip(chains, plans, strict=True)
-    for index, (chain, plan) in enumerate(progress(pairs, "Timing", len(chains))):
-        try:
-            events = timetable_of(chain, plan)
-        except InputError as error:
-            raise led_by(f"{solution.label(index)}: ", error) from None
-        starts.append(starts[-1] + len(events))
-        _check_count(starts[-1], most_events)  # a timetable may span several lots
-        for place, column in enumerate(columns):
-            column.extend(event[place] for event in events)
-    time, stage, action, quantity = columns
-    return Events(np.array(starts), np.array(time), stage, action, np.array(quantity))
-
-
-def _check_count(count: int, most_events: int) -> None:
-    if count <= most_events:
-        return
-    problem = f"The timetables have at least {count:,} events, and the limit is {most_events:,}"
-    cure = "Set max_shipments, give fewer products, or drop --timetable"
-    if count <= MOST_EVENTS_IN_A_FILE:
-        cure += f". Or write them as CSV, which takes {MOST_EVENTS_IN_A_FILE:,}"
-    raise InputError(f"{problem}. {cure}.")

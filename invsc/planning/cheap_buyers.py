@@ -16,7 +16,7 @@ from invsc.model.columns import ChainColumns
 from invsc.model.display import readable
 from invsc.model.physical import Terms, chain_terms, layout
 from invsc.model.plan import Plan
-from invsc.model.roles import last_producers, serves_customers, stores_and_outlets
+from invsc.model.roles import last_producers, stock_costs, stores_and_outlets
 from invsc.planning.comments import Comments
 from invsc.write.solution import Solution
 
@@ -62,12 +62,10 @@ def warn_of_cheap_buyers(solution: Solution, comments: Comments) -> None:
 
 def _cheaper_than_producer(chains: ChainColumns) -> Mask:
     """The buyers at which stock costs less, once the best share of it is owed in place of held."""
-    holding, shortage = chains.holding_cost, chains.shortage_cost
-    at_producers = np.where(last_producers(chains), holding, 0.0)
+    at_producers = np.where(last_producers(chains), chains.holding_cost, 0.0)
     at_producer = np.maximum.reduceat(at_producers, chains.starts[:-1])[chains.owner]
-    waits = serves_customers(chains) & (holding + shortage > 0)
-    cost = np.divide(holding * shortage, holding + shortage, out=holding.copy(), where=waits)
-    return stores_and_outlets(chains) & (cost < at_producer) & (chains.demand > 0)[chains.owner]
+    cheaper = stock_costs(chains) < at_producer
+    return stores_and_outlets(chains) & cheaper & (chains.demand > 0)[chains.owner]
 
 
 def sent_as_made(chain: Chain, plan: Plan, *, keep_sizes: bool) -> tuple[float, float, int] | None:

@@ -28,7 +28,7 @@ _DOUBTFUL_SAVING = 0.05  # the share of a saving that such rounding may take bef
 def binding_rules(solution: Solution, comments: Comments) -> list[str]:
     """A rule binds if a quantity is at that bound, or if a cheaper plan exists without the rule."""
     chains, plans = solution.chains, solution.plans
-    limited = bool(solution.portfolio.limits)
+    limited, joins = bool(solution.portfolio.limits), solution.shares_an_order
     binding: dict[str, Mask] = {}
     for rule in NO_RULES:
         bound = getattr(chains, rule)
@@ -39,14 +39,15 @@ def binding_rules(solution: Solution, comments: Comments) -> list[str]:
         binds = given & np.isclose(quantity, bound, rtol=_ROUNDING, atol=0) & (rule != "pack_size")
         if rule in SIZE_RULES:
             given, binds = chains.any_stage(given), chains.any_stage(binds)
-        if not limited:  # a limit would explain the cheaper plan as well
+        if not limited:  # a limit would explain the cheaper plan as well, and so would an order
+            given = given & ~joins
             without = solved_again(solution, given, **{rule: np.nan}).total_cost
             binds |= given & ~(without >= plans.total_cost * (1 - _ROUNDING))
         header = solution.source.headers.get(rule, rule)
         binding[header] = binding.get(header, False) | (binds & (chains.demand > 0))
     if binding and not any(binds.any() for binds in binding.values()):
         rules = " and ".join(map(repr, binding))
-        ending = "" if limited else ", and would be no cheaper without"
+        ending = "" if limited or joins.any() else ", and would be no cheaper without"
         comments.remarks.append(f"The plan keeps to {rules}{ending}.")
     names = [""] * len(chains) if binding else []
     for header, binds in binding.items():
@@ -79,6 +80,12 @@ def current_costs(solution: Solution, comments: Comments) -> Floats:
     orders = np.where((orders > 0) & ~_orders_the_lot(chains, solution.plans.model), orders, np.nan)
     by_stage = chains.any_stage(orders > 0) & (chains.demand > 0)
     given = by_stage | ((lots > 0) & (chains.demand > 0))
+    if (shared := given & solution.shares_an_order).any():
+        comments.remarks.append(
+            f"No saving is shown for {comments.products(shared)}, as the table does not say which "
+            "orders are shared today."
+        )
+        given &= ~shared
     held = {"min_lot": lots, "max_lot": lots} | dict.fromkeys(SIZE_RULES, orders)
     within_rules = {
         rule: (np.fmax if rule.startswith("min") else np.fmin)(getattr(chains, rule), quantities)
@@ -212,7 +219,7 @@ def _withhold(saved: Floats, doubtful: Mask) -> str:
 def _loss_by_rounding(solution: Solution) -> Floats:
     """The share by which the better of the two nearest whole lots would raise each cost."""
     lots = solution.plans.lot_size
-    free = (lots > 0) & np.isnan(solution.chains.pack_size)
+    free = (lots > 0) & np.isnan(solution.chains.pack_size) & ~solution.shares_an_order
     lots = np.where(free, lots, 1.0)
     # A lot that is r times the best costs (r + 1/r)/2 times as much.
     ratios = np.maximum([np.floor(lots), np.ceil(lots)], 1) / lots

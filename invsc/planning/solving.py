@@ -9,6 +9,7 @@ import numpy as np
 
 from invsc.audit import table2_chain
 from invsc.loading import Table, load_table
+from invsc.model.arrays import Floats
 from invsc.model.chain import Chain
 from invsc.model.columns import ChainColumns, PlanColumns
 from invsc.model.cost_models import Model, cost_model
@@ -19,12 +20,19 @@ from invsc.model.plan import Plan
 from invsc.model.portfolio import LIMIT_FIELDS, LIMIT_NAMES, Portfolio, unlimited
 from invsc.model.roles import serves_customers
 from invsc.planning.comparing import current_lots
+from invsc.planning.joint_orders import (
+    SharedOrders,
+    Solved,
+    find_orders,
+    solve_jointly,
+    solve_within_limits,
+)
 from invsc.progress import progress
 from invsc.solvers.cost_to_run import notes_on_plans
 from invsc.solvers.limits import solve_products
 from invsc.solvers.solve import METHODS, Method, check_solvable, solve, solve_columns
 from invsc.write.cells import chunks
-from invsc.write.solution import Solution, Source
+from invsc.write.solution import JointOrders, Solution, Source
 
 _FLAGS = {"columns": "--column", "settings": "--set", "cell_range": "--range"}
 
@@ -60,10 +68,8 @@ def solve_file(
     table = load_table(path, model=model, **reading)
     chains = ChainColumns.of(table.chains)
     _check_limit_columns(table, chains, limits)
-    if limits and not table.findings.stopping:
-        portfolio = _share_limits(table, chains, model, limits)
-    else:
-        portfolio = unlimited(_plans(table, chains, model, method), model)
+    shared = _shared_orders(table, chains)
+    chains, portfolio, joint = _solve(table, shared, model, method, limits)
     source = Source(
         path=os.fspath(path) if isinstance(path, str | os.PathLike) else table.findings.source,
         wide=table.wide,
@@ -72,13 +78,45 @@ def solve_file(
         period=table.period,
         days_per_period=table.days_per_period,
         current_lots=current_lots(chains, table.advice_inputs, model),
-        advice_inputs=table.advice_inputs,
+        advice_inputs=_advice_inputs(table, chains, joint),
         descriptions=table.descriptions,
         assumptions=table.findings.assumptions,
-        warnings=table.findings.warnings,
+        units=table.units,
+        warnings=[*table.findings.warnings, *shared.warnings],
     )
     notes = [*table.findings.notes, *_notes_on(chains, PlanColumns.of(portfolio.plans, model))]
-    return Solution(chains, portfolio, method, notes, source)
+    return Solution(chains, portfolio, method, notes, source, joint=joint)
+
+
+def _shared_orders(table: Table, chains: ChainColumns) -> SharedOrders:
+    costs = table.advice_inputs.get("joint_order_cost")
+    return SharedOrders(chains) if costs is None else find_orders(chains, costs, table.suppliers)
+
+
+def _advice_inputs(
+    table: Table, chains: ChainColumns, joint: JointOrders | None
+) -> dict[str, Floats]:
+    """What a sheet works out for an item by itself is no check on an order that it shares."""
+    inputs = dict(table.advice_inputs)
+    if joint is None:
+        return inputs
+    for name in inputs.keys() & {"stated_lot", "stated_orders"}:
+        inputs[name] = np.where(joint.order[chains.owner] < 0, inputs[name], np.nan)
+    return inputs
+
+
+def _solve(
+    table: Table, shared: SharedOrders, model: Model, method: Method, limits: Mapping[str, float]
+) -> Solved:
+    def each_by_itself(chains: ChainColumns) -> PlanColumns:
+        return _plans(table, chains, model, method)
+
+    def share_limits(chains: ChainColumns) -> Portfolio:
+        return _share_limits(table, chains, model, limits)
+
+    if limits and not table.findings.stopping:
+        return solve_within_limits(shared, each_by_itself, share_limits)
+    return solve_jointly(shared, each_by_itself)
 
 
 def _check_options(model: Model, method: Method, limits: Mapping[str, float]) -> None:
@@ -149,7 +187,8 @@ def _share_limits(
     try:
         return solve_products(chains, model=model, **limits)
     except InputError as error:
-        if error.stage is not None:  # it may be one of several, and has a cell to point to
+        # It may be one of several, and has a cell to point to unless items were joined.
+        if error.stage is not None and len(chains) == len(table.chains):
             _plans(table, chains, model, "exact")
         raise InputError(f"{table.findings.source}: {_in_own_words(error, table)}") from None
 

@@ -48,7 +48,13 @@ def question_unused(draft: Draft) -> None:
 def _guess(draft: Draft, column: Column) -> str:
     """The absent input that an unknown header may be meant for."""
     used = draft.used
-    present = {*used, *draft.request.unwanted, "stated_reorder", "stated_orders"}
+    present = {
+        *used,
+        *needs.ONLY_BESIDE,
+        *draft.request.unwanted,
+        "stated_reorder",
+        "stated_orders",
+    }
     for pair in (HOLDING, *LOT_OF_ORDER.items()):
         if used.keys() & {*pair}:
             present.update(pair)

@@ -68,7 +68,7 @@ class Request:
                 period = "".join(periods_of(str(value))[:1])
                 if not (days_in(period) and is_unit(f"per {value}")):
                     raise refused(flag, "bad-period")
-            elif match is None or match.name in NAMES:
+            elif match is None or match.name in (*NAMES, "supplier"):
                 cure = suggestion(name, [n for n in (*PARAMETERS, *_SETTINGS) if n not in NAMES])
                 raise refused(flag, "unknown-parameter", meaning=name, suggestion=cure)
             elif match.name in given:
@@ -114,7 +114,7 @@ class Draft:
     @property
     def quantities(self) -> list[Column]:
         """The columns that are used, and hold numbers."""
-        return [column for name, column in self.used.items() if name not in NAMES]
+        return [column for column in self.used.values() if column.input.level != "name"]
 
     @property
     def unknown(self) -> list[Column]:

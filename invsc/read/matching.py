@@ -17,7 +17,7 @@ from invsc.read.deviations import is_over_lead_time
 from invsc.read.draft import Draft
 from invsc.read.findings import refused
 from invsc.read.grid import Column
-from invsc.read.needs import BASIC, HOLDING, IGNORE, LOT_COSTS, LOT_OF_ORDER, NAMES
+from invsc.read.needs import BASIC, HOLDING, IGNORE, LOT_COSTS, LOT_OF_ORDER, NAMES, ONLY_BESIDE
 from invsc.read.numerals import is_number, shows_money, split_unit
 from invsc.read.units import DAYS, days_in, measure_kind, parse_unit, periods_of
 from invsc.read.vocabulary import (
@@ -46,6 +46,7 @@ def match_columns(draft: Draft, lexicon: Lexicon) -> None:
             draft.findings.add("unknown-header", header=quoted(header), suggestion=cure)
     for column in columns:
         _identify(column, lexicon)
+    _identify_beside(columns)
     own = {each.name for each in columns if each.in_table and each.sureness < SPARE}
     if "demand" not in own and any(names <= present for names in _PLANS):
         raise refused(draft.findings.source, "own-plan")
@@ -79,11 +80,29 @@ def _identify(column: Column, lexicon: Lexicon) -> None:
     powers = column.input.unit
     counts_goods = powers.goods > 0 and bool(lexicon.understands(header) or gloss)
     column.unit = parse_unit(column.wording, column.beside, counts_goods=counts_goods)
-    if column.name not in NAMES and (column.name or column.topic or vocabulary.month_of(header)):
+    if column.input.level != "name" and (
+        column.name or column.topic or vocabulary.month_of(header)
+    ):
         lift_unit(column)
     if stated:
         unit = parse_unit(f"number ({stated})", counts_goods=True)
         column.unit, column.restated = column.unit.restated(unit, bool(powers.time)), True
+
+
+def _identify_beside(columns: list[Column]) -> None:
+    """Name the columns, such as a supplier, that are inputs only because of another one."""
+    names = [each.name for each in columns]
+    for column in columns:
+        if column.name in ONLY_BESIDE and ONLY_BESIDE[column.name] not in names:
+            column.name = ""
+        # "Usage per unit" is taken for a second demand.
+        is_free = not column.name or (column.name == "demand" and names.count("demand") > 1)
+        name = vocabulary.named_beside(column.header, names) if is_free else ""
+        is_taken = name in names or (name in LOT_COSTS and bool({*LOT_COSTS} & {*names}))
+        if name and not (column.mapped or is_taken) and (column.in_table or name in LOT_COSTS):
+            _identify(column, Lexicon({squeezed(column.header): name}))
+            column.mapped = False
+            names.append(name)
 
 
 def _as_its_cells_show(match: Match, column: Column, stated: str) -> Match | None:

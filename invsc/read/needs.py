@@ -16,6 +16,8 @@ LOT_OF_ORDER = {
     "max_shipment_size": "max_lot",
     "current_order": "current_lot",
 }
+# Each of these means something only beside another input, and is otherwise the user's own column.
+ONLY_BESIDE = {"quantity_per_unit": "stage", "supplier": "joint_order_cost"}
 SYMBOLS = tuple(symbol for symbol in TABLE2_SYMBOLS if symbol != "D")
 WIDE = ("product", *(name for name, each in INPUTS.items() if each.level == "product"), *SYMBOLS)
 PARAMETERS = (*INPUTS, *SYMBOLS)
@@ -41,10 +43,12 @@ def missing_from(found: Set[str]) -> list[str]:
         return [name for name in ("demand", *SYMBOLS) if name not in found]
     holding = "unit_value" if "holding_rate" in found else "holding_cost"
     needs = {"demand": {"demand"}, holding: {holding, "holding_cost"}, "order_cost": {*LOT_COSTS}}
+    needs["order_cost"].add("joint_order_cost")  # beside which a line may cost nothing
     return [name for name, any_of in needs.items() if not found & any_of]
 
 
 def gap_fillers(found: Set[str]) -> set[str]:
     """The inputs that would each fill a gap among those `found`."""
     others = {"holding_cost": HOLDING, "order_cost": LOT_COSTS}
-    return {name for missing in missing_from(found) for name in others.get(missing, [missing])}
+    gaps = missing_from(found - {"joint_order_cost"})  # a line's own cost is taken if there is one
+    return {name for missing in gaps for name in others.get(missing, [missing])}

@@ -15,7 +15,8 @@ from invsc.read.draft import Draft
 from invsc.read.findings import Findings
 from invsc.read.grid import Column
 from invsc.read.matching import speaks_of_order
-from invsc.read.needs import LOT_COSTS, LOT_OF_ORDER, NAMES, is_wide
+from invsc.read.needs import LOT_COSTS, LOT_OF_ORDER, is_wide
+from invsc.read.own_units import convert_to_product
 from invsc.read.units import days_in
 from invsc.read.vocabulary import TEXTS
 
@@ -47,6 +48,8 @@ class Table:
     # These have an entry for each stage, so a product's own input is repeated. NaN is for none.
     advice_inputs: dict[str, Floats] = field(default_factory=dict)
     descriptions: dict[str, Sequence[str]] = field(default_factory=dict)  # the texts, by header
+    suppliers: Sequence[str] | None = None
+    units: Floats | None = None  # a stage's own units in one of the product; None if all are 1
 
     @property
     def days_per_period(self) -> float | None:
@@ -100,6 +103,7 @@ def build_table(draft: Draft) -> Table:
     if "stage" in used:
         _place_rules(draft)
     readings = _readings(draft)
+    units = convert_to_product(draft)
     shared = {c.name: _of_product(draft, c) for c in draft.quantities if c.input.level == "product"}
     idle = (shared["demand"] == 0).repeat(lengths)
     records = np.arange(len(draft.lines))  # of each stage
@@ -127,16 +131,19 @@ def build_table(draft: Draft) -> Table:
         records = records[sound.repeat(lengths)]
         table.chains, table.lines = chains.take(sound), draft.lines[records]
     _add_extras(table, draft, shared, records)
+    table.units = None if units is None else units[records]
     return table
 
 
 def _add_extras(table: Table, draft: Draft, shared: dict[str, Floats], records: Indices) -> None:
-    """Add what changes no plan: the inputs of the advice, and the descriptions."""
+    """Add what is no part of a chain: the inputs of the advice, and the texts."""
     for column in (each for each in draft.quantities if each.input.use == "advice"):
         own = column.numbers
         if column.name in shared:
             own = shared[column.name].repeat(np.diff(draft.starts))
         table.advice_inputs[column.name] = own[records]
+    if supplier := draft.used.get("supplier"):
+        table.suppliers = [supplier.texts[record] for record in records.tolist()]
     for column in draft.unused:
         if column.header and any(column.texts) and not column.topic:
             texts = [column.texts[record] for record in records.tolist()]
@@ -216,6 +223,7 @@ def _long_stages(draft: Draft, idle: Mask) -> _Stages:
     order_column, setup_column = used.get("order_cost"), used.get("setup_cost")
     produces, ordered = ~np.isnan(draft.numbers("production_rate")), ~np.isnan(order)
     has_cost = ordered | ~np.isnan(shipment) | (~np.isnan(setup) & ("stage" not in used))
+    has_cost |= "joint_order_cost" in used  # beside which a line may cost nothing
     draft.refuse(~(produces | has_cost | idle), "empty-cell", per_lot, what="the cost of one order")
     draft.require(~idle, used["holding_cost"], "the cost of holding a unit, or its rate")
     as_setup = ordered & produces & np.isnan(setup)
@@ -257,7 +265,7 @@ def _readings(draft: Draft) -> list[Reading]:
     for column in sorted(draft.used.values(), key=lambda each: (not each.in_table, each.position)):
         name, header = column.name, column.header
         first: list[str | float | None]
-        if name in NAMES:
+        if column.input.level == "name":
             first = list(column.texts[: stop if name == "stage" else 1])
         else:
             first = [None if np.isnan(x) else x for x in column.numbers[:stop].tolist()]

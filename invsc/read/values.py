@@ -58,6 +58,7 @@ def read_values(draft: Draft) -> tuple[list[BadCell], list[str]]:
     in_table = [reader for reader in readers if reader.column.in_table]
     names = [draft.used[name] for name in NAMES if name in draft.used]
     texts = {*names, *filter(_is_text, draft.grid.columns)}
+    texts.update(column for name, column in draft.used.items() if name == "supplier")
     lines, first_texts, bad = array("q"), list[str](), list[BadCell]()
     for chunk, rows in progress(_chunks(draft), "Reading", size=lambda pair: len(pair[0])):
         cells = list(zip(*rows, strict=False))

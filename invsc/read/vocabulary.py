@@ -113,6 +113,16 @@ def is_named(header: str, kind: str) -> bool:
     return bool(re.fullmatch(VOCABULARY["names"][kind], name_in(header).bare))
 
 
+def named_beside(header: str, present: Collection[str]) -> str:
+    """The input that a header names only in a table that has these other inputs, or ""."""
+    name = words(BRACKETS.sub(" ", header[:LONGEST])).replace(" ", "")
+    for other in VOCABULARY["beside"].keys() & {*present}:
+        for meaning, pattern in VOCABULARY["beside"][other].items():
+            if re.fullmatch(pattern, name):
+                return str(meaning)
+    return ""
+
+
 def is_share(text: str) -> bool:
     """Whether a text says that its numbers are a share of something, not an amount."""
     return bool(TEXTS["percent"].search(text) or TEXTS["share"].search(text))
@@ -179,7 +189,8 @@ class Lexicon:
         chosen = self.chosen.get(squeezed(header)) if self.chosen and header else None
         if chosen:
             return Match(chosen)
-        return known(header[:LONGEST]) if _LETTER.search(header) else None
+        match = known(header[:LONGEST]) if _LETTER.search(header) else None
+        return None if match and match.name in needs.ONLY_BESIDE else match
 
     def name(self, header: str) -> str:
         """The input that a header names, however surely, or ""."""

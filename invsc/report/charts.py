@@ -83,7 +83,7 @@ def show_stock(solution: Solution, charts: int) -> None:
     """The stock of the costliest products."""
     days = solution.source.days_per_period
     scale, unit = (days, "days") if days else (1.0, "periods")
-    for name, chain, plan in _drawn(solution, charts):
+    for index, name, chain, plan in _drawn(solution, charts):
         try:
             if cost_model(plan.model).timetable is not None:
                 figure = timeline_figure(chain, plan, time_scale=scale, unit=unit)
@@ -99,6 +99,9 @@ def show_stock(solution: Solution, charts: int) -> None:
             caption += " A hatched area is a backlog."
         if solution.advice and (solution.advice.safety_stocks > 0).any():
             caption += " Any safety stock comes on top of this."
+        if (units := solution.source.units) is not None:
+            counted = units[solution.chains.stages_of(np.array([index]))] != 1
+            caption += " All stock is counted in units of the product." * bool(counted.any())
         cycle = readable(
             scale * lots_spanned(plan) * plan.lot_size / chain.demand, 1 if days else 4
         )
@@ -110,8 +113,10 @@ def show_sensitivity(solution: Solution, charts: int) -> None:
     """How the cost of the costliest products moves with each input."""
     alone = " on its own, at its optimum" if solution.portfolio.limits else ""
     alone = " at its optimum" if solution.method != "exact" else alone
-    for name, chain, plan in _drawn(solution, charts):
-        if len(chain.stages) > _MOST_STAGES:
+    for index, name, chain, plan in _drawn(solution, charts):
+        if solution.shares_an_order[index]:
+            say(f"{literal(name)} shares an order, so its inputs are not varied by themselves.")
+        elif len(chain.stages) > _MOST_STAGES:
             say(f"{literal(name)} has too many stages to solve again for every input.")
         elif responses := sensitivity(chain, plan.model, _CHANGE):
             figure, axes = new_figure(height=1.5 + 0.3 * min(len(responses) // 2, _MOST_INPUTS))
@@ -132,10 +137,10 @@ def show_sensitivity(solution: Solution, charts: int) -> None:
         say(f"The charts show the costliest {charts:,} of {costly:,} products.")
 
 
-def _drawn(solution: Solution, charts: int) -> Iterator[tuple[str, Chain, Plan]]:
+def _drawn(solution: Solution, charts: int) -> Iterator[tuple[int, str, Chain, Plan]]:
     for index in Results(solution).costliest[:charts].tolist():
         if (plan := solution.plans[index]).total_cost:
-            yield printable(solution.label(index)), solution.chains[index], plan
+            yield index, printable(solution.label(index)), solution.chains[index], plan
 
 
 def _reworded(response: Response, chain: Chain) -> Response:

@@ -9,6 +9,7 @@ import pandas as pd
 from invsc.model.display import tiny_or_huge
 from invsc.notebook import literal, say, show_table
 from invsc.write.cells import ResultColumn, printable
+from invsc.write.flows import flow_lines
 from invsc.write.solution import Solution
 from invsc.write.tables import Results
 from invsc.write.text import abridgement, all_notes, reading_title, total_line, total_lines
@@ -38,7 +39,7 @@ def show_plan(solution: Solution) -> None:
     _show_list(solution.notes if advice else all_notes(solution))
     if listed is not None:
         say(_markdown(abridgement(solution, len(listed))))
-    for flow in results.flows(listed):
+    for flow in flow_lines(solution, listed) if advice else ():
         say(_plain(flow))
     tables |= {"Shared limits": results.limits, "Timetable": results.timetable(listed)}
     for title, columns in tables.items():

@@ -1,4 +1,4 @@
-"""A chain's plan in words: the flow that was read, and what each stage does, how often and when."""
+"""A chain's plan in words: what each stage does, how often and when."""
 
 import math
 from collections.abc import Mapping
@@ -10,9 +10,6 @@ from invsc.model.display import readable
 from invsc.model.roles import producer_fed, serves_customers, stores
 from invsc.write.cells import ResultColumn, text_column
 from invsc.write.solution import Advice, Solution
-
-_MOST_FLOWS = 6
-_MOST_NAMES = 8  # side by side in one flow
 
 
 class Instructions:
@@ -45,50 +42,6 @@ class Instructions:
             "when": text_column("when", "when", when),
         }
 
-    def flows(self, products: Indices) -> list[str]:
-        """A line for each flow of goods among these products, and each order that they share."""
-        alike: dict[str, list[int]] = {}
-        for product in products[self.chains.lengths[products] > 1].tolist():
-            alike.setdefault(self.flow(product), []).append(product)
-        lines = []
-        for flow, (first, *others) in alike.items():
-            more = f" (and {len(others):,} more)" if others else ""
-            named = len(self.chains) > 1 or self.chains.names[first]
-            lines.append(f"{self.solution.label(first)}{more}: {flow}" if named else flow)
-        lines += self._joint_orders(products)
-        if len(lines) > _MOST_FLOWS:
-            rest = len(lines) - _MOST_FLOWS + 1
-            lines[_MOST_FLOWS - 1 :] = [f"The sheet 'plans' of a workbook has {rest:,} more."]
-        return lines
-
-    def flow(self, product: int) -> str:
-        """Which stage supplies which, such as "top + legs → assembly → north, south"."""
-        stages = range(*self.chains.starts[product : product + 2].tolist())
-        so_far, materials, outlets = "", [], []
-        for j in stages:
-            if self.serves[j] and not self.makes[j]:
-                outlets.append(self.names[j])
-            elif self.fed[j] >= 0 and not self.makes[j]:
-                materials.append(self.names[j])
-            else:
-                earlier = [f"({so_far})" if materials and " → " in so_far else so_far]
-                inputs = _side_by_side([*filter(None, earlier), *materials], " + ")
-                so_far, materials = f"{inputs} → {self.names[j]}" if inputs else self.names[j], []
-        return " → ".join(filter(None, [so_far, _side_by_side(outlets, ", ")]))
-
-    def _joint_orders(self, products: Indices) -> list[str]:
-        joint = self.solution.joint
-        if joint is None:
-            return []
-        lines = []
-        for order in np.unique(joint.order[products[joint.order[products] >= 0]]).tolist():
-            items = np.flatnonzero(joint.order == order).tolist()
-            interval = self._time(self.solution.cycles[items[0]] / joint.multiples[items[0]])
-            names = _side_by_side([self.solution.label(item) for item in items], ", ")
-            supplier = f" from {joint.suppliers[order]}" if joint.suppliers[order] else ""
-            lines.append(f"One order{supplier} every {interval}, shared by {names}")
-        return lines
-
     def _is_bought(self, j: int) -> bool:
         """Whether a buying stage's goods come from outside the chain."""
         return bool(self.fed[j] >= 0 or j == self.chains.starts[self.owner[j]])
@@ -96,12 +49,12 @@ class Instructions:
     def _how_often(self, j: int) -> str:
         cycle = self.solution.cycles[self.owner[j]] * self.plans.cycles[j]
         if self.makes[j]:
-            return f"every {self._time(cycle)}"
+            return f"every {self.solution.duration(cycle)}"
         count, user = self.plans.shipments[j], self.fed[j]
         if user < 0 or count == 1:
-            return f"every {self._time(cycle / count)}"
+            return f"every {self.solution.duration(cycle / count)}"
         run = cycle * self.chains.demand[self.owner[j]] / self.chains.production_rate[user]
-        return f"{count:,.0f} a run, {self._time(run / count)} apart"
+        return f"{count:,.0f} a run, {self.solution.duration(run / count)} apart"
 
     def _when(self, j: int) -> str:
         if self.makes[j]:
@@ -118,7 +71,7 @@ class Instructions:
             first = "first " if self.plans.shipments[j] > 1 else ""
             if math.isnan(lead_time):
                 return f"{first}due at the start of {start}"
-            return f"{first}order {self._time(lead_time)} before {start}"
+            return f"{first}order {self.solution.duration(lead_time)} before {start}"
         if self.is_store[j]:
             return "due as the later stages need it"
         if self.solution.shares_an_order[self.owner[j]]:
@@ -139,7 +92,8 @@ class Instructions:
             return f"start {self._as_stock_ends(j)}"
         if not ahead:
             return f"start {'with' if self.fed[j] >= 0 else 'as'} {event}"
-        return f"start {self._time(abs(ahead))} {'before' if ahead > 0 else 'after'} {event}"
+        time = self.solution.duration(abs(ahead))
+        return f"start {time} {'before' if ahead > 0 else 'after'} {event}"
 
     def _on_calendar(self, j: int) -> str:
         count = self.plans.shipments[j]
@@ -167,19 +121,9 @@ class Instructions:
             return f"when {readable(owed)} are owed"
         return f"as stock falls to {readable(reserve)}" if reserve > 0 else "as stock runs out"
 
-    def _time(self, periods: float) -> str:
-        days = self.solution.source.days_per_period
-        return f"{readable(periods * days, 1)} days" if days else f"{readable(periods, 4)} periods"
-
 
 def _every(number: float) -> str:
     """Such as "each", "every 2nd" or "every 11th"."""
     n = round(number)
     ending = "th" if n % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(n % 10, "th")
     return "each" if n == 1 else f"every {n:,}{ending}"
-
-
-def _side_by_side(names: list[str], separator: str) -> str:
-    if len(names) > _MOST_NAMES:
-        names = [*names[: _MOST_NAMES - 1], f"{len(names) - _MOST_NAMES + 1:,} more"]
-    return separator.join(names)

@@ -9,6 +9,7 @@ import numpy as np
 
 from invsc.model.arrays import Floats, Indices, Mask
 from invsc.model.columns import ChainColumns, PlanColumns
+from invsc.model.display import readable
 from invsc.model.portfolio import Portfolio
 from invsc.solvers.solve import Method
 
@@ -19,7 +20,10 @@ DAYS_A_YEAR = 365
 
 
 class Events(NamedTuple):
-    """The timetables of all products, one after another. `starts` says where each begins."""
+    """The timetables of all products, one after another. `starts` says where each begins.
+
+    Quantities are in each stage's own units.
+    """
 
     starts: Indices
     time: Floats
@@ -124,8 +128,8 @@ class Source:
 class Solution:
     """A plan for each product of a file.
 
-    Its chains, plans and advice count all goods in units of the product, as a `Chain` does. Where a
-    stage has a `quantity_per_unit`, `in_own_units` converts them, as every output does.
+    Its chains, plans and stock levels count all goods in units of the product, as a `Chain` does.
+    Where a stage has a `quantity_per_unit`, `in_own_units` converts them, as every output does.
 
     Attributes:
         chains: A sequence of `Chain`, in the order of the file.
@@ -181,6 +185,11 @@ class Solution:
     def in_own_units(self, quantities: Floats) -> Floats:
         """A quantity for each stage, counted in that stage's units in place of the product's."""
         return quantities if self.source.units is None else quantities * self.source.units
+
+    def duration(self, periods: float) -> str:
+        """A length of time in words: in days, if the period is known."""
+        days = self.source.days_per_period
+        return f"{readable(periods * days, 1)} days" if days else f"{readable(periods, 4)} periods"
 
     def advice_input(self, name: str) -> Floats:
         """An input that only the advice uses, at each stage. NaN stands for an empty cell."""

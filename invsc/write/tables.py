@@ -17,6 +17,7 @@ from invsc.model.columns import offsets
 from invsc.model.cost_models import cost_model
 from invsc.model.symbols import COUNTS, CYCLES, table3_row
 from invsc.write.cells import BLANK, ResultColumn, text_column
+from invsc.write.flows import flow_of
 from invsc.write.instructions import Instructions
 from invsc.write.solution import DAYS_A_YEAR, Solution
 
@@ -305,17 +306,11 @@ class Results:
             *pick(self.stages, "cost", "current_order"),
         ]
 
-    def flows(self, products: Indices | None) -> list[str]:
-        """The flows of goods that were read for these products, or for all."""
-        if self.advice is None or not self.solution.coordinated:
-            return []
-        return self._instructions.flows(self._or_all(products))
-
     def flow(self) -> Columns:
         """Each product's flow of goods, if any has several stages."""
         if not (self.chains.lengths > 1).any():
             return []
-        flows = [self._instructions.flow(product) for product in range(len(self.plans))]
+        flows = [flow_of(self.chains, product) for product in range(len(self.plans))]
         return [text_column("flow", "flow", flows)]
 
     def timetable(self, products: Indices | None = None) -> Columns:

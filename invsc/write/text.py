@@ -1,6 +1,7 @@
 """A solution in words and aligned tables, for people to read."""
 
 import math
+import re
 import textwrap
 import unicodedata
 from collections.abc import Iterator, Sequence
@@ -12,6 +13,7 @@ from invsc.model.arrays import Mask
 from invsc.model.cost_models import cost_model
 from invsc.model.display import percentage, readable
 from invsc.write.cells import ResultColumn, chunks, printable
+from invsc.write.flows import flow_lines
 from invsc.write.solution import Advice, Solution
 from invsc.write.tables import Results
 
@@ -19,6 +21,7 @@ LONG = 60  # a plan with more stages than this is cut short on a terminal
 _ROWS_OF_A_LONG_PLAN = 20
 _METHODS = {"exact": "exact", "heuristic": "heuristic (the paper's steps 1-5)"}
 _PROSE_WIDTH = 80
+_FLAG = re.compile(r'--[a-z]+ (?:"[^"]*"|\w+=\S+)')
 _WIDEST = 40  # a longer cell overhangs, rather than widen every row
 
 
@@ -48,7 +51,7 @@ def _plan_lines(results: Results, advice: Advice, whole: bool, on_terminal: bool
         listed = results.listed(_ROWS_OF_A_LONG_PLAN)
     if listed is not None:
         yield from ("", _wrapped(abridgement(solution, len(listed))))
-    if flows := results.flows(listed):
+    if flows := flow_lines(solution, listed):
         yield from ("", *map(printable, flows))
     tables = results.plan(listed, described=False)
     tables |= {"Shared limits": results.limits, "Timetable": results.timetable(listed)}
@@ -228,5 +231,9 @@ def _width(text: str) -> int:
 
 
 def _wrapped(sentences: str, indent: str = "") -> str:
-    text = printable(sentences)
-    return textwrap.fill(text, _PROSE_WIDTH, subsequent_indent=indent, break_on_hyphens=False)
+    """Lines that fit a terminal. A flag stays on one line with its value, so it can be pasted."""
+    text = _FLAG.sub(lambda flag: flag[0].replace(" ", "\0"), printable(sentences))
+    lines = textwrap.fill(
+        text, _PROSE_WIDTH, subsequent_indent=indent, break_on_hyphens=False, break_long_words=False
+    )
+    return lines.replace("\0", " ")

@@ -14,6 +14,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from invsc.model.display import tiny_or_huge
 from invsc.model.errors import InputError
 from invsc.write.cells import ResultColumn, chunks, rows_of
+from invsc.write.flows import flow_lines
 from invsc.write.solution import Advice, Solution
 from invsc.write.tables import Columns, Results, at_rows
 from invsc.write.text import dearer_than_today, total_line, total_lines, widest
@@ -80,7 +81,7 @@ def _add_summary(workbook: Workbook, results: Results, advice: Advice) -> None:
     if listed is not None:
         shown = f"These are the costliest {len(listed):,} products. The other sheets have them all."
         above.append((shown, _PLAIN))
-    above += [("", _PLAIN), *((flow, _BOLD) for flow in results.flows(listed))]
+    above += [("", _PLAIN), *((flow, _BOLD) for flow in flow_lines(solution, listed))]
     _add_prose(sheet, 1, above, widths)
     _add_rows(sheet, len(above) + 1, plan, widths, rounded=True)
     below = [(text, _PLAIN) for text in ("", *advice.remarks, *solution.notes)]

@@ -12,7 +12,7 @@ import openpyxl
 import pytest
 
 from invsc.model.cost_models import cost_model
-from invsc.planning import advice, example_file, plan_file
+from invsc.planning import example_file, plan_file, timetables
 from invsc.resources import resource
 
 HEAD, HINGE = "Item,Annual demand,Ordering cost,Holding cost", "hinge,4800,35,2.4"
@@ -200,7 +200,7 @@ def test_a_long_plan_keeps_each_product_with_its_stages_and_events(run, text_fil
 def test_too_large_a_timetable_is_refused_before_it_is_made(
     run, text_file, tmp_path, monkeypatch, products, form
 ):
-    monkeypatch.delattr(advice, "timetable_of")
+    monkeypatch.delattr(timetables, "timetable_of")
     rows = "".join(f"\np{n},depot,1200,200,1\np{n},shop,1200,1e-9,4" for n in range(products))
     path = text_file(f"Product,Stage,Annual demand,Ordering cost,Holding cost{rows}")
     status, _, err = run("plan", path, "--timetable", "--output", tmp_path / f"plan.{form}")

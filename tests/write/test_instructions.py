@@ -126,3 +126,10 @@ def test_a_workbook_and_a_report_show_the_warning_with_the_plan(run, text_file, 
     for text in (opening, (tmp_path / "plan.html").read_text("utf-8")):
         places = [text.index(words) for words in ("Total cost", "cheaper to keep", "→", when)]
         assert places == sorted(places)
+
+
+def test_a_flag_is_never_broken_across_lines(run, text_file):
+    head = "Item,Annual demand,Order cost,Annual holding cost,Safety stock"
+    for length in range(1, 70, 6):
+        out = run("plan", text_file(f"{head}\n{'x' * length},2000,40,1,75")).out
+        assert '--set "lead_time=10 days"' in out
