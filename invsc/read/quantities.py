@@ -54,7 +54,9 @@ def _misfit(column: Column) -> str:
         return "percentage"
     if unit.scale:
         return "scaled"
-    if name in LOT_COSTS and (unit.periods or (unit.per_measure and is_goods)):
+    if name in (*LOT_COSTS, "joint_order_cost") and (
+        unit.periods or (unit.per_measure and is_goods)
+    ):
         return "not-per-order"
     return "not-units" if column.is_size and (unit.currency or unit.periods) else ""
 

@@ -154,6 +154,12 @@ def test_rules_that_fit_no_shared_order_leave_each_item_alone(run, text_file, fl
     assert figure("a year: #", out) == pytest.approx(55 * (5 + 10 / 3) + 250, abs=0.005)
 
 
+def test_a_yearly_total_is_not_taken_for_the_cost_of_one_order(run, text_file):
+    path = text_file(f"{HEAD}\n{ACME}".replace("Joint order cost", "Joint order cost per year"))
+    _, out, err = run("plan", path)
+    assert ("shared by" in out, "column D" in err) == (False, True)
+
+
 def test_a_sheets_own_lot_is_no_check_on_a_shared_order(run, text_file):
     assert "Warning" not in run("plan", text_file(with_column("EOQ", 1549, 2449, 1342, 194))).out
 
