@@ -4,6 +4,8 @@ MyST-NB would run them one after another, so `_config.yml` turns that off. Nothi
 build to the next, since any change to the package or its data may change an output.
 """
 
+import atexit
+import gc
 import json
 import os
 import time
@@ -40,10 +42,17 @@ def setup(app: Sphinx) -> dict[str, bool]:
     def hand_over(app: Sphinx, page: str, source: list[str]) -> None:
         source[0] = executed.pop(page, source[0])
 
+    _collect_garbage_seldom()
     app.connect("env-get-outdated", _every_page)
     app.connect("env-before-read-docs", run)
     app.connect("source-read", hand_over, priority=0)  # before anything edits the source
     return {"parallel_read_safe": True, "parallel_write_safe": True}
+
+
+def _collect_garbage_seldom() -> None:
+    """Sphinx keeps most of what it makes, and looking through it took a fifth of Sphinx's time."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def _every_page(app: Sphinx, env: BuildEnvironment, *changes: set[str]) -> set[str]:
@@ -70,8 +79,13 @@ def _run(path: Path, timeout: int) -> str:
     """The notebook with new outputs, as JSON."""
     started = time.perf_counter()
     notebook = nbformat.read(path, as_version=4)
-    in_its_folder = {"metadata": {"path": str(path.parent)}}
-    client = NotebookClient(notebook, timeout=timeout, record_timing=False, resources=in_its_folder)
+    client = NotebookClient(
+        notebook,
+        timeout=timeout,
+        record_timing=False,
+        resources={"metadata": {"path": str(path.parent)}},
+        shutdown_kernel="immediate",  # an orderly exit spends half a second on freeing memory
+    )
     client.execute()
     _LOGGER.info("Ran %s in %.1f s", path.name, time.perf_counter() - started)
     return json.dumps(notebook)
