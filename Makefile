@@ -56,7 +56,7 @@ book: $(READY)  ## Run every chapter and build the site in _build/html
 test: lint  ## Lint, then test the package and rerun every chapter against its stored outputs
 	$(BIN)/pytest -q -n auto --dist loadscope -m "not compat" --nbval --doctest-modules invsc tests $(NOTEBOOKS)
 
-compat-test: windows-lint  ## Rerun the notebooks of earlier releases, and the chapters from a wheel
+compat-test: windows-lint  ## Run earlier releases' notebooks, the chapters from a wheel, and a small benchmark
 	$(BIN)/pytest -q -n auto -m compat tests
 
 quick: $(READY)  ## Run the tests that start no kernel, wheel or SCIP

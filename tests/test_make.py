@@ -116,8 +116,9 @@ def test_the_two_test_targets_together_run_every_test_once():
     first, second = (collected(*commands(target)[-1][1:]) for target in ("test", "compat-test"))
     assert first | second == collected("--nbval", "--doctest-modules", "invsc", "tests", "chapters")
     assert first.isdisjoint(second)
-    old_or_packaged = ("tests/released/", "tests/test_wheel.py", "tests/test_make.py")
-    assert [test for test in second if not test.startswith(old_or_packaged)] == []
+    # No chapter's nbval, and no test of the package's own folders, may leave `make test`.
+    others = ("tests/released/", "tests/benchmarks/", "tests/test_wheel.py", "tests/test_make.py")
+    assert [test for test in second if not test.startswith(others)] == []
 
 
 def test_the_two_test_targets_together_run_every_linter():

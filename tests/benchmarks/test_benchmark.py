@@ -47,6 +47,7 @@ def recorded(path, *sections):
 
 
 @pytest.mark.slow
+@pytest.mark.compat
 def test_a_whole_run_gives_every_target_a_figure(tmp_path):
     record = recorded(tmp_path / "results.json")
     assert len(record["targets"]) == sum(len(target.goals) for target in TARGETS)
