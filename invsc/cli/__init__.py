@@ -15,7 +15,7 @@ from invsc.model.cost_models import cost_model
 from invsc.model.errors import InputError
 from invsc.parameters import whole
 from invsc.planning import Solution, solve_file
-from invsc.planning.advice import advised, cautions
+from invsc.planning.advice import advised, cautioned
 from invsc.planning.delivery import CHARTS, write
 from invsc.planning.timetables import MOST_EVENTS_IN_A_FILE
 from invsc.report import check_report_tools
@@ -101,8 +101,10 @@ def _format(arguments: argparse.Namespace) -> tuple[str, int]:
 
 def _solution(arguments: argparse.Namespace, form: str) -> Solution:
     solution = solve_file(arguments.file, **planning_options(arguments))
-    if arguments.command == "solve" or cost_model(arguments.model).timetable is None:
+    if cost_model(arguments.model).timetable is None:
         return solution
+    if arguments.command == "solve":
+        return cautioned(solution)
     most_events = MOST_EVENTS_IN_A_FILE if form == "csv" else MOST_EVENTS_UNLESS_CSV
     return advised(solution, arguments.timetable, most_events)
 
@@ -118,7 +120,7 @@ def _tell_first(solution: Solution, form: str) -> None:
     if solution.advice and form != "table":
         _tell("warning", solution.advice.warnings)
     elif not solution.advice and cost_model(solution.portfolio.model).timetable:
-        _tell("warning", cautions(solution))
+        _tell("warning", solution.source.warnings)
 
 
 def _below(solution: Solution, form: str) -> Iterable[str]:

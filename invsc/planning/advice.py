@@ -90,13 +90,14 @@ def advised(
     return replace(solution, advice=advice)
 
 
-def cautions(solution: Solution) -> list[str]:
-    """What `invsc plan` would warn of, for plans that can be run and are shown without advice."""
+def cautioned(solution: Solution) -> Solution:
+    """Plans that can be run, with no advice, but with all that `invsc plan` would warn of."""
     full = advised(solution)
     assert full.advice is not None
     cheaper = [*dearer_than_today(full), *full.advice.beyond_the_proof]
     cheaper = [line.replace("(--own-cycles)", "(invsc plan --own-cycles)") for line in cheaper]
-    return [*cheaper, *full.advice.warnings]
+    source = replace(solution.source, warnings=[*cheaper, *full.advice.warnings])
+    return replace(solution, source=source)
 
 
 def _head_starts(solution: Solution) -> Floats:

@@ -20,7 +20,8 @@ from invsc.model.roles import (
 
 def run_lengths(chains: ChainColumns) -> Floats:
     """How long each stage takes to make one lot; 0 if it buys."""
-    return np.nan_to_num(chains.demand[chains.owner] / chains.production_rate)
+    rate = chains.production_rate
+    return np.divide(chains.demand[chains.owner], rate, out=np.zeros(len(rate)), where=rate > 0)
 
 
 def transit_times(chains: ChainColumns, plans: PlanColumns) -> Floats:

@@ -142,7 +142,7 @@ def _add_extras(table: Table, draft: Draft, shared: dict[str, Floats], records: 
         if column.name in shared:
             own = shared[column.name].repeat(np.diff(draft.starts))
         table.advice_inputs[column.name] = own[records]
-    if supplier := draft.used.get("supplier"):
+    if (supplier := draft.used.get("supplier")) and any(supplier.texts):
         table.suppliers = [supplier.texts[record] for record in records.tolist()]
     for column in draft.unused:
         if column.header and any(column.texts) and not column.topic:

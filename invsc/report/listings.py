@@ -29,9 +29,9 @@ def show_plan(solution: Solution) -> None:
         lines.append(f"**{_markdown(line)}{model}**" if line == total else _markdown(line))
     say("\n\n".join(lines))
     listed = results.listed(MOST_ROWS)
+    for warning in advice.warnings if advice else solution.source.warnings:
+        say(f"**Warning:** {_markdown(warning)}")
     if advice:
-        for warning in advice.warnings:
-            say(f"**Warning:** {_markdown(warning)}")
         tables, remarks = results.plan(listed, described=True), advice.remarks
     else:
         tables = {"Lots, shipments and backorders": results.in_the_papers_terms(listed)}

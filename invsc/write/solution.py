@@ -107,7 +107,7 @@ class Source:
         assumptions: The guesses on which the plan rests.
         units: For each stage, how many of its own units are in one unit of the product. None if
             that is 1 throughout.
-        warnings: Why the file may not mean what was read.
+        warnings: Why the file may not mean what was read, or its plans not be what they seem.
     """
 
     path: str | None
@@ -136,7 +136,7 @@ class Solution:
         portfolio: The plan for each, their total cost and its lower bound.
         method: What found the plans.
         notes: What the file's owner should know before acting on them.
-        source: How the file was read.
+        source: How the file was read, with its `warnings`.
         advice: Reorder points, safety stocks, savings and timetables. Only `plan_file` gives them.
         joint: Which items share an order, if any do.
     """

@@ -81,3 +81,9 @@ def test_the_product_that_gains_most_is_named(run, text_file):
     rows.append(f"least,{plant.replace('000,', '00,')}\nleast,dealer,,,,60,1,,")  # priced last
     out = run("plan", text_file("\n".join([f"Product,{head}", *rows]))).out
     assert "Stock of most at dealer (and 3 more)" in out
+
+
+def test_the_report_of_solve_has_the_warning_too(run, text_file, tmp_path):
+    page = tmp_path / "plan.html"
+    run("solve", text_file(f"{HEAD}dealer,,,,60,2,,"), "--model", "physical", "--output", page)
+    assert "cheaper to keep" in page.read_text("utf-8")

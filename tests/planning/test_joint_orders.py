@@ -160,6 +160,12 @@ def test_a_yearly_total_is_not_taken_for_the_cost_of_one_order(run, text_file):
     assert ("shared by" in out, "column D" in err) == (False, True)
 
 
+@pytest.mark.filterwarnings("error")
+def test_an_empty_column_of_suppliers_and_an_idle_item_change_nothing(run, text_file):
+    out = run("plan", text_file(f"{HEAD}\n{ACME.replace('Acme', '')}\n,idle,0,200,,1,10")).out
+    assert figure("a year: #", out) == round(cheapest(200, LINES, DEMANDS, HOLDING)[0], 2)
+
+
 def test_a_sheets_own_lot_is_no_check_on_a_shared_order(run, text_file):
     assert "Warning" not in run("plan", text_file(with_column("EOQ", 1549, 2449, 1342, 194))).out
 
