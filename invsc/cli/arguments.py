@@ -23,7 +23,6 @@ _EXAMPLES = {
     "plan items.xlsx": "how much to order, and how often",
     "plan items.csv --set order_cost=35": "one value for all rows",
     "plan items.csv --set safety_stock=50": "add safety stock",
-    "plan items.csv --set joint_order_cost=90": "items that share an order",
     "plan items.csv --format table": "every row of a long plan",
     "plan chains.csv --timetable": "each order, run and shipment",
     "plan chains.csv --own-cycles": "a cycle for each stage",
@@ -134,7 +133,7 @@ def _pairs(flag: str, entries: Iterable[str], example: str) -> dict[str, str]:
 def _help_style(command: str = "") -> dict[str, Any]:
     """The keywords of a command's parser, or of the main one."""
     examples = [
-        f"  invsc {line:42}{purpose}"
+        f"  invsc {line:39}{purpose}"
         for line, purpose in _EXAMPLES.items()
         if line.startswith(command)
     ]
