@@ -99,8 +99,9 @@ def _scope(solution: Solution) -> str:
     """The plans that the proof covers, if they can be run and others might be cheaper."""
     model = cost_model(solution.portfolio.model)
     if solution.joint:
-        joins = "every order" if solution.portfolio.limits else "every order, or every n-th"
-        return f"evenly spaced orders, of which each item joins {joins}"
+        if solution.portfolio.limits:
+            return "evenly spaced orders with all of a supplier's items on every one"
+        return "evenly spaced orders with some item on every one, and each other on every n-th"
     return model.covers if model.timetable and solution.staged else ""
 
 
