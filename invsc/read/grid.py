@@ -10,7 +10,7 @@ from invsc.model.arrays import Floats
 from invsc.model.inputs import INPUTS, Input
 from invsc.read.cells import Cell, Row, Sheet, filled, letter, quoted, text_of
 from invsc.read.needs import input_of
-from invsc.read.numerals import rough_value
+from invsc.read.numerals import format_words, rough_value
 from invsc.read.units import Unit
 from invsc.read.vocabulary import EXACT, mentions, without_lot_formula
 
@@ -89,6 +89,11 @@ class Column:
     @property
     def label(self) -> str:
         return f"{self.wording} {self.beside}".strip()
+
+    @property
+    def has_unit_by_format(self) -> bool:
+        """Whether a part of its unit is stated only by its cells' number format."""
+        return bool(self.lifted) and any(map(format_words, self.sample))
 
     @property
     def in_table(self) -> bool:

@@ -69,6 +69,8 @@ def _question_silence(draft: Draft, stating: list[Column], silent: list[Column])
         can_share = len(periods) == 1 and draft.used.get("holding_rate") not in silent
         code = "period-unstated" if can_share else "periods-unstated"
         flags = " ".join(each.flag(f"{each.name} per year") for each in silent)
+        if can_share and all(each.has_unit_by_format for each in stating):
+            code = "shown-period"  # a release saw no format, and may have planned rightly
         findings.conclude(code, silent[0], other=others[0], silent=headers, flags=flags)
     for column in silent if not others else ():
         for text in _hints(draft, column)[:1]:

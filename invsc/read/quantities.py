@@ -9,13 +9,19 @@ from invsc.read.draft import Draft
 from invsc.read.findings import CATALOGUE
 from invsc.read.grid import Column
 from invsc.read.needs import LOT_COSTS, SHARES
-from invsc.read.numerals import format_words, shows_money
+from invsc.read.numerals import shows_money
 from invsc.read.units import measure_kind, measure_ratio, parse_unit
 from invsc.read.vocabulary import TEXTS, ideas_in, is_named, mentions, words
 
 _LOWEST_SERVICE = 50  # per cent; a smaller number above 1 is rather a safety factor
 _STEADY = 0.2  # variance over squared mean, up to which demand counts as steady
 _NO_BULK = ("", "count", "package", "unknown")
+# Releases saw no number formats, and may have planned rightly. So these become warnings.
+_IF_ONLY_SHOWN = {
+    "maybe-measures": "shown-unit",
+    "unclear-unit": "shown-unit",
+    "scaled": "shown-scale",
+}
 
 
 def check_units(draft: Draft) -> None:
@@ -38,9 +44,9 @@ def check_units(draft: Draft) -> None:
 def _report(draft: Draft, code: str, column: Column, **facts: Any) -> None:
     """An optional column whose unit is at fault is left out, as is advice that is in doubt."""
     both = (column, facts.get("other", column))
-    shown = [each for each in both if each.lifted and any(map(format_words, each.sample))]
-    if shown and code in ("maybe-measures", "unclear-unit"):  # a release saw no format, and planned
-        draft.findings.add("shown-unit", shown[0], text=quoted(shown[0].lifted))
+    shown = [each for each in both if each.has_unit_by_format]
+    if shown and code in _IF_ONLY_SHOWN:
+        draft.findings.add(_IF_ONLY_SHOWN[code], shown[0], text=quoted(shown[0].lifted))
         return
     is_lost = column.optional and (code in CATALOGUE["fault"] or column.input.use == "advice")
     report = draft.leave_out if is_lost else draft.findings.add
@@ -181,6 +187,8 @@ def _question_measure(draft: Draft, column: Column, own: str, base: Column) -> N
             draft.findings.add("measure", measure=other)
         return
     is_sure = own and "unknown" not in kinds and (other or column.is_size)
+    if "units" in (own, other) and (column.has_unit_by_format or base.has_unit_by_format):
+        is_sure = False  # a sheet that counts cases may call each a unit
     code = "measures" if is_sure else "maybe-measures"
     _report(draft, code, column, own=own or "units", other=base, base=other or "units")
 

@@ -4,13 +4,14 @@ import csv
 import datetime
 import io
 import random
+import re
 from decimal import Decimal
 
 import pandas as pd
 import pytest
 
 from invsc import read_chains
-from invsc.planning import plan_file
+from invsc.planning import plan_file, solve_file
 from tests.read.reading import HEAD, eoq, is_found, lots, ods, refusals, said, table
 from tests.read.test_workbooks import ods_cell, rewrite_sheet, xls
 
@@ -155,6 +156,36 @@ def test_other_words_in_a_format_refuse_nothing(workbook, formats, code):
     path = sheet(workbook, "MOQ", 10, "0", **formats)
     assert lots(path) == pytest.approx([200])
     assert said(path).keys() - {"period"} == {code} - {None}
+
+
+@pytest.mark.parametrize(
+    ("formats", "code"),
+    [
+        ({"B2": '0 "/month"'}, "shown-period"),
+        ({"D2": '0.00 "per week"'}, "shown-period"),
+        ({"C2": '0 "p"', "D2": '0 "p"'}, "shown-scale"),
+        ({"B2": '0 "dozen"', "D2": '0.00 "€/dozen"'}, "shown-scale"),
+        ({"B2": '0 "cases"', "D2": '0.00 "per unit"'}, "shown-unit"),
+    ],
+)
+def test_a_workbook_that_a_release_may_have_planned_rightly_gets_a_warning(workbook, formats, code):
+    rows = [["Item", "Demand", "Ordering cost", "Holding cost"], ["a", 1000, 20, 1]]
+    path = workbook(data=rows, formats=formats)
+    warning = said(path)[code]
+    for solution in (plan_file(path), solve_file(path)):
+        assert solution.plans[0].lot_size == pytest.approx(200)
+    assert warning.message in " ".join(plan_file(path).advice.warnings)
+    assert warning.message in " ".join(solve_file(path).source.warnings)
+    with pytest.warns(UserWarning, match=re.escape(warning.message)):
+        read_chains(path)
+
+
+def test_the_flag_for_a_period_in_a_format_gives_the_yearly_plan(workbook):
+    rows = [["Item", "Demand", "Ordering cost", "Holding cost"], ["a", 1000, 20, 1]]
+    path = workbook(data=rows, formats={"B2": '0 "/month"'})
+    assert '--column "Holding cost=holding_cost per year"' in said(path)["shown-period"].cure
+    yearly = {"Holding cost": "holding_cost per year"}
+    assert lots(path, columns=yearly) == pytest.approx([eoq(12_000, 20, 1)])
 
 
 def test_days_in_a_format_may_be_working_days(workbook):
