@@ -111,7 +111,8 @@ def current_costs(solution: Solution, comments: Comments) -> Floats:
     if (unpriced := given & np.isnan(costs)).any():
         comments.warnings.append(
             f"No saving is shown for {comments.products(unpriced)}: the model cannot price its "
-            "current quantities, as they do not fit together as equal parts of one lot."
+            "current quantities. They must fit one lot, which every producer makes in one run "
+            "and every order divides equally."
         )
     if cost_model(solution.plans.model).one_lot and (own_cycles := own_cycles & ~unpriced).any():
         comments.remarks.append(

@@ -21,7 +21,8 @@ The modules, in the order in which they work on a `draft`:
 - `quantities` and `periods` convert, and `deviations` take the unit of what deviates.
 - `outlets` adds up their demands, and `holding` tells a cost from a rate and from a total.
 - `accounts` asks about what is left out and lists it, and `table` builds the chains.
-- `own_units` counts a material's goods in units of the product, for `table`.
+- `own_units` counts a material's goods in units of the product, and `links` notices a chain with
+  no column of stages, both for `table`.
 
 `holding` comes late because it needs all rows, in one unit. The first rows alone, or numbers that
 are not yet converted, pass totals for costs and costs for totals.

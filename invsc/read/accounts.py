@@ -19,6 +19,7 @@ from invsc.read.vocabulary import (
     is_share,
     mentions,
     name_in,
+    named_beside,
     nearly,
     topic_of,
 )
@@ -187,6 +188,7 @@ def list_unused(draft: Draft, sheets: list[Sheet]) -> None:
         if not column.mapped and any(map(split_unit, column.sample)):
             _warn_of_lead_time(draft, column)
             _warn_of_spread(draft, column)
+            _warn_of_line_cost(draft, column)
     _warn_of_lost_risks(draft)
 
 
@@ -210,9 +212,12 @@ def _is_spread(column: Column) -> bool:
 def _warn_of_lead_time(draft: Draft, column: Column) -> None:
     """A second lead time may be a part of the first, or come on top of it."""
     lead_time = draft.used.get("lead_time")
+    is_time = column.name == "lead_time" or is_named(column.header, "other_lead_time")
+    if is_time and not (lead_time or column.name) and "stage" in draft.used:
+        meaning = "the time in transit to the stage on its own row"
+        draft.findings.add("offer", column, name="lead_time", meaning=meaning)
     if not lead_time or "total" in ideas_in(lead_time.header):
         return
-    is_time = column.name == "lead_time" or is_named(column.header, "other_lead_time")
     other_ideas = ideas_in(column.header) & {
         "demand",
         "sales",
@@ -238,6 +243,18 @@ def _warn_of_spread(draft: Draft, column: Column) -> None:
     is_other = mentions(column.header, "variance") or is_share(f"{column.label} {column.sample}")
     code = "unused-variance" if is_other else "unused-deviation"
     draft.findings.add(code, column, flags=column.flag(name))
+
+
+def _warn_of_line_cost(draft: Draft, column: Column) -> None:
+    """Beside a cost for each line, the cost of an order is probably one that items share."""
+    order_cost = draft.used.get("order_cost")
+    if not order_cost or order_cost.origin == "--set":
+        return
+    if draft.used.keys() & {"stage", "joint_order_cost"}:
+        return
+    if named_beside(column.header, ["joint_order_cost"]) == "order_cost":
+        flags = order_cost.flag("joint_order_cost")
+        draft.findings.add("line-cost", column, other=order_cost, flags=flags)
 
 
 def _resembles_input(column: Column) -> bool:

@@ -14,6 +14,7 @@ from invsc.model.symbols import STAGE_SYMBOLS
 from invsc.read.draft import Draft
 from invsc.read.findings import Findings
 from invsc.read.grid import Column
+from invsc.read.links import find_links
 from invsc.read.matching import speaks_of_order
 from invsc.read.needs import LOT_COSTS, LOT_OF_ORDER, is_wide
 from invsc.read.own_units import convert_to_product
@@ -197,10 +198,21 @@ def _of_product(draft: Draft, column: Column) -> Floats:
     if column.name == "demand":
         lacking = np.zeros(len(numbers), bool)
         lacking[firsts] = np.isnan(first[firsts]) & ~np.logical_or.reduceat(draft.faulty, firsts)
-        draft.require(lacking, column, "the demand, or 0 if there is none")
+        _question_demand(draft, column, lacking)
     for record in differing:
         draft.say(record, "differs-in-chain", column, value=numbers[record], first=first[record])
     return first if len(first) == len(firsts) else first[firsts]
+
+
+def _question_demand(draft: Draft, column: Column, lacking: Mask) -> None:
+    """A row with no demand of its own may be a stage, for which 0 would give a wrong plan."""
+    found = find_links(draft) if lacking.any() or (column.numbers == 0).any() else None
+    if found is None:
+        draft.require(lacking, column, "the demand, or 0 if there is none")
+        return
+    flags = found.names.flag("stage")
+    draft.refuse(lacking, "empty-in-linked-rows", column, other=found.links, flags=flags)
+    draft.findings.add("linked-rows", found.links, flags=flags)
 
 
 def _wide_stages(draft: Draft, idle: Mask) -> _Stages:
@@ -224,7 +236,12 @@ def _long_stages(draft: Draft, idle: Mask) -> _Stages:
     produces, ordered = ~np.isnan(draft.numbers("production_rate")), ~np.isnan(order)
     has_cost = ordered | ~np.isnan(shipment) | (~np.isnan(setup) & ("stage" not in used))
     has_cost |= "joint_order_cost" in used  # beside which a line may cost nothing
-    draft.refuse(~(produces | has_cost | idle), "empty-cell", per_lot, what="the cost of one order")
+    lacks_cost = ~(produces | has_cost | idle)
+    if setup_column and not order_column:
+        has_setup, flags = lacks_cost & ~np.isnan(setup), setup_column.flag("order_cost")
+        draft.refuse(has_setup, "setup-without-rate", setup_column, flags=flags)
+        lacks_cost &= ~has_setup
+    draft.refuse(lacks_cost, "empty-cell", per_lot, what="the cost of one order")
     draft.require(~idle, used["holding_cost"], "the cost of holding a unit, or its rate")
     as_setup = ordered & produces & np.isnan(setup)
     as_shipment = ordered & ~as_setup

@@ -101,7 +101,9 @@ def _scope(solution: Solution) -> str:
     if solution.joint:
         if solution.portfolio.limits:
             return "evenly spaced orders with all of a supplier's items on every one"
-        return "evenly spaced orders with some item on every one, and each other on every n-th"
+        return (
+            "evenly spaced orders that each item joins at a regular interval, and some item always"
+        )
     return model.covers if model.timetable and solution.staged else ""
 
 

@@ -10,7 +10,7 @@ import pytest
 from invsc import InputError
 from invsc.loading import load_table
 from invsc.read.findings import CATALOGUE
-from tests.read.reading import HEAD, HINGE, LATCH, RATED, eoq, typed
+from tests.read.reading import HEAD, HINGE, LATCH, RATED, eoq, said, typed
 
 VALUE = r""""[^"]*"|'[^']*'|point|comma|[\w{]*[A-Z{=][^\s,.]*"""
 FLAG = f"--(?:column|set|limit|sheet|range|decimal) (?:{VALUE})"
@@ -48,6 +48,9 @@ BUSY = """Day,Demand,Holding cost,Order cost,,,
 2,4,0.1,15,,Order cost,15
 3,7,0.6,0,,Demand,6
 4,5,0.35,0,,,"""
+LINKED = """Site,Supplied from,Annual demand,Order cost,Holding cost
+depot,,{},180,1.5
+shop,depot,2000,30,4"""
 BLOCK, INPUTS = "Demand,{}\nOrder cost,{}\nH,{}\n", typed(f"{HEAD}\n{ITEM}")
 CASES = [
     Case("two-sheets", {"new": INPUTS, "old": typed(f"{HEAD}\nb,1,1,1")}, [HINGE]),
@@ -173,6 +176,29 @@ CASES = [
     safety("unused-deviation", "Daily demand variability", "5", 20, None),
     safety("unused-variance", "Daily demand SD,Lead time variance", "5,9", 20),
     lead_time("offer", f"{HEAD},Lead time from China (days)\n{ITEM},10"),
+    Case("empty-in-linked-rows", LINKED.format(""), [DEPOT_AND_SHOP]),
+    Case(
+        "setup-without-rate",
+        "Stage,Annual demand,Setup cost,Holding cost\ndepot,2000,180,1.5\nshop,,30,4",
+        [DEPOT_AND_SHOP],
+    ),
+    Case(
+        "offer",
+        f"{CHAIN},Transit days\ndepot,2000,180,1.5,10\nshop,,30,4,0",
+        [2000 * 10 / 365],
+        key="reorder_point",
+    ),
+    Case(
+        "line-cost",
+        "Item,Annual demand,Cost per order,Cost per line,Holding cost\na,900,50,5,2\nb,900,50,5,2",
+        [eoq(1800, 60, 2) / 2],  # two like items make one of twice the demand
+    ),
+    Case(
+        "shown-period",
+        {"data": typed("Demand,Order cost,Holding cost\n400,35,2.4"), "formats": {"A2": '0"/mo"'}},
+        [HINGE],
+    ),
+    Case("linked-rows", LINKED.format(0), [None]),  # until the 0 is emptied, as the cure says too
 ]
 
 
@@ -199,6 +225,10 @@ def test_a_cure_gives_the_right_plan(run, text_file, workbook, case):
         kept = [f"--set={k}={v}" for k, v in (case.settings or {}).items() if f"{k}=" not in flags]
         results.append(first_result(run, path, [*kept, *shlex.split(flags)], case.key))
     assert results == pytest.approx(case.results)
+
+
+def test_rows_that_name_each_other_are_no_chain_if_each_has_a_demand(text_file):
+    assert "linked-rows" not in said(text_file(LINKED.format(500)))
 
 
 def test_a_limit_that_lacks_its_column_is_cured(run, text_file):

@@ -180,14 +180,6 @@ def test_a_workbook_that_a_release_may_have_planned_rightly_gets_a_warning(workb
         read_chains(path)
 
 
-def test_the_flag_for_a_period_in_a_format_gives_the_yearly_plan(workbook):
-    rows = [["Item", "Demand", "Ordering cost", "Holding cost"], ["a", 1000, 20, 1]]
-    path = workbook(data=rows, formats={"B2": '0 "/month"'})
-    assert '--column "Holding cost=holding_cost per year"' in said(path)["shown-period"].cure
-    yearly = {"Holding cost": "holding_cost per year"}
-    assert lots(path, columns=yearly) == pytest.approx([eoq(12_000, 20, 1)])
-
-
 def test_days_in_a_format_may_be_working_days(workbook):
     path = sheet(workbook, "Lead time (days)", 10, '0 "days"')
     (chain,) = table(path, settings={"working_days": 250}).chains
