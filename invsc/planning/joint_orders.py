@@ -90,8 +90,9 @@ def find_orders(
         shared.warn(unnamed, "No supplier is named for {}, which is therefore ordered alone.")
     unequal = []
     for listed in members.values():
-        cost, items = np.fmax.reduce(costs[listed]), np.array(listed)
-        items = items[chains.demand[items] > 0]
+        items = np.array(listed)[chains.demand[listed] > 0]
+        # An item that is never ordered sets the cost only if no other states one.
+        cost = np.fmax.reduce(costs[items if (costs[items] > 0).any() else listed])
         if cost > 0 and len(items):
             supplier = "" if suppliers is None else suppliers[firsts[listed[0]]]
             shared.orders.append(Order(supplier, float(cost), items))

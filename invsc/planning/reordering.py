@@ -40,6 +40,8 @@ from invsc.planning.comments import Comments
 from invsc.planning.safety import safety_stocks
 from invsc.write.solution import Solution
 
+_ROUNDING = 1e-9
+
 
 class Reordering(NamedTuple):
     """For each stage, the fields of `Advice` with these names."""
@@ -69,6 +71,7 @@ def when_to_order(solution: Solution, comments: Comments) -> Reordering:
         time = np.where(np.isnan(points), np.nan, review / 2)
         time = np.where(np.isnan(levels), time, top_ups.reviews(solution))
         early = shares(chains) * chains.demand[owner] * time
+        _warn_of_rare_reviews(solution, points, levels, comments)
     reordering = Reordering(points, safety, levels, early)
     comments.remarks += _how_to_order(solution, reordering, on_calendar)
     _remark_on_unused(solution, reordering, comments)
@@ -103,6 +106,24 @@ def _sums_to_the_end(chains: ChainColumns, values: Floats, stages: Indices) -> F
     ends = chains.starts[1:][chains.owner[stages]]
     bounds = np.column_stack([stages, ends]).ravel()
     return np.add.reduceat(np.append(values, 0.0), bounds)[::2]
+
+
+def _warn_of_rare_reviews(
+    solution: Solution, points: Floats, levels: Floats, comments: Comments
+) -> None:
+    """A stage that orders only at a review cannot order more often than it is reviewed."""
+    chains, plans = solution.chains, solution.plans
+    tops_up = ~np.isnan(levels)
+    review = np.where(tops_up, top_ups.reviews(solution), solution.advice_input("review_period"))
+    orders = np.where(tops_up, 1, np.fmax(plans.shipments, 1))  # in the stage's own cycle
+    interval = plans.cycles * solution.cycles[chains.owner] / orders
+    too_rare = (tops_up | ~np.isnan(points)) & (review > interval * (1 + _ROUNDING))
+    if too_rare.any():
+        comments.warnings.append(
+            f"The stock of {comments.stages(too_rare)} is reviewed less often than the plan "
+            "orders. Its orders will be larger and fewer than those shown, and its costs will "
+            "differ. Review it more often, or give it a minimum order that lasts a review period."
+        )
 
 
 def _how_to_order(solution: Solution, reordering: Reordering, on_calendar: Mask) -> list[str]:

@@ -96,12 +96,20 @@ def _shared_orders(table: Table, chains: ChainColumns) -> SharedOrders:
 def _advice_inputs(
     table: Table, chains: ChainColumns, joint: JointOrders | None
 ) -> dict[str, Floats]:
-    """What a sheet works out for an item by itself is no check on an order that it shares."""
+    """The table's inputs, as they hold once items share an order."""
     inputs = dict(table.advice_inputs)
     if joint is None:
         return inputs
+    order = joint.order[chains.owner]
+    is_alone = order < 0
+    # What a sheet works out for an item by itself is no check on an order that it shares.
     for name in inputs.keys() & {"stated_lot", "stated_orders"}:
-        inputs[name] = np.where(joint.order[chains.owner] < 0, inputs[name], np.nan)
+        inputs[name] = np.where(is_alone, inputs[name], np.nan)
+    # An order leaves and arrives as one, so what delays one of its items delays them all.
+    for name in inputs.keys() & {"review_period", "lead_time_sd"}:
+        largest = np.full(len(joint.suppliers), np.nan)
+        np.fmax.at(largest, order[~is_alone], inputs[name][~is_alone])
+        inputs[name] = np.where(is_alone, inputs[name], largest[order])
     return inputs
 
 

@@ -201,3 +201,30 @@ def test_without_a_joint_cost_a_supplier_is_only_text(run, text_file):
     )
     assert "supplier" not in csv_rows(run, path)[0]
     assert list(plan_file(path).source.descriptions["Supplier"]) == ["A", "A"]
+
+
+@pytest.mark.parametrize("header", ["Review period (days)", "Lead time std dev (days)"])
+def test_what_delays_one_item_of_an_order_delays_all(text_file, header):
+    def levels(*cells):
+        settings = {"service_level": "90%", "demand_sd": "4 per day"}
+        path = text_file(with_column(header, *cells))
+        return plan_file(path, settings=settings).advice.top_up_levels.tolist()
+
+    assert levels(4) == levels(4, 4, 4, 4)
+    assert np.greater(levels(4), levels(0, 0, 0, 0)).all()
+
+
+def test_an_item_with_no_demand_sets_no_joint_cost(text_file):
+    path = text_file(f"{HEAD}\n{ACME}\nAcme,obsolete,0,900,15,1,10")
+    least, *_ = cheapest(200, LINES, DEMANDS, HOLDING)
+    assert plan_file(path).portfolio.total_cost == pytest.approx(least)
+
+
+@pytest.mark.parametrize(("days", "is_warned"), [(79, False), (81, True)])
+def test_reviews_that_are_rarer_than_the_orders_get_a_warning(text_file, days, is_warned):
+    _, _, quantities = cheapest(200, LINES, DEMANDS, HOLDING)
+    assert 79 < 365 * quantities[0] / DEMANDS[0] < 81
+    alone = "Annual demand,Order cost,Annual H,Lead time (days)\n365,640,73,10"  # a lot of 80
+    for text in (f"{HEAD}\n{ACME}", alone):
+        advice = plan_file(text_file(text), settings={"review_period": f"{days} days"}).advice
+        assert any("reviewed less often" in each for each in advice.warnings) == is_warned
