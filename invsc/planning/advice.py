@@ -5,9 +5,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from invsc.model.arrays import Floats
 from invsc.model.cost_models import Model, cost_model
 from invsc.model.errors import refusal
 from invsc.model.roles import producers, serves_customers
@@ -20,7 +17,6 @@ from invsc.planning.peaks import peaks
 from invsc.planning.reordering import when_to_order
 from invsc.planning.solving import solve_file
 from invsc.planning.timetables import MOST_EVENTS_IN_A_FILE, timetables
-from invsc.planning.timing import head_starts
 from invsc.write.solution import Advice, Solution
 from invsc.write.text import dearer_than_today
 
@@ -84,7 +80,6 @@ def advised(
         savings=savings,
         peaks=found_peaks,
         beyond_the_proof=beyond,
-        head_starts=_head_starts(solution),
         **reordering._asdict(),
     )
     return replace(solution, advice=advice)
@@ -98,13 +93,6 @@ def cautioned(solution: Solution) -> Solution:
     cheaper = [line.replace("(--own-cycles)", "(invsc plan --own-cycles)") for line in cheaper]
     source = replace(solution.source, warnings=[*cheaper, *full.advice.warnings])
     return replace(solution, source=source)
-
-
-def _head_starts(solution: Solution) -> Floats:
-    chains = solution.chains
-    if not solution.coordinated:
-        return np.broadcast_to(np.nan, len(chains.stage_names))
-    return head_starts(chains, solution.plans) * solution.cycles[chains.owner]
 
 
 def _general_remarks(solution: Solution, timetable: bool, comments: Comments) -> Iterator[str]:

@@ -26,8 +26,8 @@ from invsc.model.roles import (
     stores_and_outlets,
 )
 from invsc.model.timetable import MOST_EVENTS
+from invsc.model.timing import head_starts, run_lengths, transit_times
 from invsc.planning.comments import Comments
-from invsc.planning.timing import head_starts, run_lengths, transit_times
 from invsc.write.solution import Solution
 
 _FAR_BELOW = 0.5

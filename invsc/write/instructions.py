@@ -8,6 +8,7 @@ import numpy as np
 from invsc.model.arrays import Indices
 from invsc.model.display import readable
 from invsc.model.roles import producer_fed, serves_customers, stores
+from invsc.model.timing import head_starts
 from invsc.write.cells import ResultColumn, text_column
 from invsc.write.solution import Advice, Solution
 
@@ -25,6 +26,7 @@ class Instructions:
         self.makes, self.fed = self.chains.production_rate >= 0, producer_fed(self.chains)
         self.serves, self.is_store = serves_customers(self.chains), stores(self.chains)
         self.on_calendar = self.chains.any_stage(~np.isnan(advice.top_up_levels))
+        self.head_starts = head_starts(self.chains, self.plans) * solution.cycles[self.owner]
 
     def columns(self, stages: Indices) -> dict[str, ResultColumn]:
         """A row for each of these stages."""
@@ -79,7 +81,7 @@ class Instructions:
         return f"due {self._as_stock_ends(j)}"
 
     def _when_to_start(self, j: int) -> str:
-        ahead, level = self.advice.head_starts[j], self.figures["reorder_at"][j]
+        ahead, level = self.head_starts[j], self.figures["reorder_at"][j]
         if not math.isnan(level):
             return f"release a run at a stock of {readable(level)}"
         if self.fed[j] >= 0:

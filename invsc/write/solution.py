@@ -67,7 +67,6 @@ class Advice:
             to, with its safety stock.
         review_stocks: For each stage, what it holds on average for ordering early, as its stock is
             looked at only now and then.
-        head_starts: For each producer, the periods from its start until its goods are first wanted.
     """
 
     reorder_points: Floats
@@ -82,7 +81,6 @@ class Advice:
     beyond_the_proof: Sequence[str]
     top_up_levels: Floats
     review_stocks: Floats
-    head_starts: Floats
 
     @property
     def peak_space(self) -> float:

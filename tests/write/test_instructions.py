@@ -15,7 +15,7 @@ from benchmarks.instances import SHAPES, shaped_chain
 from invsc.audit import table2_chain
 from invsc.model import layout
 from invsc.model.columns import ChainColumns, PlanColumns
-from invsc.planning.timing import head_starts
+from invsc.model.timing import head_starts
 from invsc.resources import resource
 from tests.planning.printed import figure, instructions, with_lead_times
 
