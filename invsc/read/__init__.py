@@ -12,7 +12,8 @@
 
 The modules, in the order in which they work on a `draft`:
 
-- `files` and `workbooks` give sheets of `cells`, as their `formats` show them.
+- `files` and `workbooks` give sheets of `cells`, as their `formats` show them. `xls_sums` finds
+  the totals of the oldest kind of workbook.
 - `headings` finds the headers, `layout` cuts out the table as a `grid` of columns, and `labelled`
   adds the values around it.
 - `blocks` gives the range of another table, for a cure to offer.

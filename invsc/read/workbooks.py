@@ -19,6 +19,7 @@ from invsc.read.cells import Cell, Formula, Row, Sheet, cell_at, column_number, 
 from invsc.read.findings import UNPACKED, Findings, check_size, refused
 from invsc.read.formats import BUILT_IN, EPOCHS, as_shown, cell_value, in_format
 from invsc.read.numerals import is_number
+from invsc.read.xls_sums import sums_by_sheet
 
 _ESCAPES = re.compile(r"(?:_x[0-9A-Fa-f]{4}_)+")  # each is a unit of UTF-16
 _SUM = re.compile(
@@ -364,8 +365,9 @@ def _xls(data: bytes) -> Iterator[_Worksheet]:
         for line, row in enumerate(sheet.get_rows(), 1):
             yield line, {at: cell for at, cell in enumerate(map(shown, row)) if cell != ""}
 
-    for sheet in book.sheets():
+    sums = sums_by_sheet(data)
+    for position, sheet in enumerate(book.sheets()):
         merges = [_Merge(c + 1, r + 1, c_end, r_end) for r, r_end, c, c_end in sheet.merged_cells]
-        yield _Worksheet(
-            sheet.name, not sheet.visibility, rows(sheet), merges, set()
-        )  # xlrd gives no formulas
+        totals = [each for each in sums.get(position, ()) if _sums_its_column(*each)]
+        places = {(total.line, total.column - 1) for total in totals}
+        yield _Worksheet(sheet.name, not sheet.visibility, rows(sheet), merges, places)

@@ -5,13 +5,16 @@ import datetime
 import io
 import random
 import re
+import struct
 from decimal import Decimal
 
 import pandas as pd
 import pytest
+import xlwt
 
 from invsc import read_chains
 from invsc.planning import plan_file, solve_file
+from invsc.read import xls_sums
 from tests.read.reading import HEAD, eoq, is_found, lots, ods, refusals, said, table
 from tests.read.test_workbooks import ods_cell, rewrite_sheet, xls
 
@@ -211,6 +214,38 @@ def test_a_row_of_sums_over_the_table_is_no_product(workbook, name, formula, pro
     path = workbook(data=[*FILTERED, [name, f"={formula}"]])
     rewrite_sheet(path, b"<v/>", b"<v>10000</v>")
     assert len(lots(path)) == products
+
+
+@pytest.mark.parametrize(
+    ("formula", "products"),
+    [("SUBTOTAL(109;B5:B7)", 3), ("SUM($B$5:$B$7)", 3), ("SUM(C8:N8)", 4), ("SUM(B5:B7)/2", 4)],
+)
+def test_a_row_of_sums_in_xls_is_no_product(tmp_path, formula, products):
+    book, path = xlwt.Workbook(), tmp_path / "in.xls"
+    book.add_sheet("cover")
+    sheet = book.add_sheet("items")
+    for line, row in enumerate([*FILTERED, ["Shown", xlwt.Formula(formula)]]):
+        for column, value in enumerate(row):
+            sheet.write(line, column, value)
+    book.save(path)
+    no_result = struct.pack("<Q", 0xFFFF_0000_0000_0003)  # xlwt calculates nothing
+    path.write_bytes(path.read_bytes().replace(no_result, struct.pack("<d", 10_000)))
+    assert len(lots(path)) == products
+
+
+def test_a_sum_that_is_filled_across_an_xls_row_is_found_in_each_column(monkeypatch):
+    """Excel writes it once, with its rows as distances."""
+    tokens = b"\x2d" + struct.pack("<2h2H", -3, -1, 0xC000, 0xC000) + b"\x19\x10\0\0"
+    first = struct.pack("<2H", 7, 1)
+    records = [
+        (0x85, 0, struct.pack("<I2B", 99, 0, 0)),
+        (0x809, 99, b""),
+        (0x06, 0, first + bytes(16) + b"\x05\0\x01" + first),
+        (0x4BC, 0, bytes(8) + struct.pack("<H", len(tokens)) + tokens),
+        (0x06, 0, struct.pack("<2H", 7, 2) + bytes(16) + b"\x05\0\x01" + first),
+    ]
+    monkeypatch.setattr(xls_sums, "_records", lambda _: records)
+    assert xls_sums.sums_by_sheet(b"") == {0: [("SUM(B5:B7)", 8, 2), ("SUM(C5:C7)", 8, 3)]}
 
 
 def test_sums_in_ods_and_sums_that_were_never_calculated(workbook, tmp_path):
