@@ -34,7 +34,7 @@ def test_pointing_shows_the_equation_until_the_pointer_leaves_it(reader):
 
 @on_the_host
 def test_the_keyboard_reaches_it_on_a_page_with_no_formula(reader):
-    page = reader.open("chapters/command-line")
+    page = reader.open("chapters/reproducing")
     assert page.locator("article mjx-container").count() == 0
     link, preview = page.locator("a.to-equation").first, page.locator("#equation-preview")
     link.focus()
