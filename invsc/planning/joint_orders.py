@@ -10,7 +10,7 @@ The results go back to a plan for each item, in which each line pays an equal pa
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -182,9 +182,9 @@ def _as_one_item(chains: ChainColumns, order: Order) -> Chain:
     share = items.demand / items.demand.sum()
     cost = float(items.shipment_cost.sum() + items.setup_cost.sum())
     smallest, largest = _lot_rules(items)
-    inputs = {
-        "space": share @ items.space,
-        "unit_value": share @ items.unit_value,
+    inputs: dict[str, Any] = {
+        "space": float(share @ items.space),
+        "unit_value": float(share @ items.unit_value),
         "min_lot": smallest,
         "max_lot": largest,
     }
