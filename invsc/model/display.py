@@ -59,3 +59,8 @@ def _rounded(value: object) -> str:
 def _text(text: str) -> str:
     # JupyterLab's MathJax disregards the ignore classes, but never pairs dollars across elements.
     return escape(text).replace("$", "<span>$</span>")
+
+
+def and_more(others: int) -> str:
+    """What follows the one name that stands for several, such as " (and 2 more)"."""
+    return f" (and {others:,} more)" if others else ""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from invsc.model.arrays import Mask
+from invsc.model.display import and_more
 from invsc.write.solution import Solution
 
 
@@ -31,5 +32,4 @@ class Comments:
 
 
 def _others(marked: Mask) -> str:
-    others = np.count_nonzero(marked) - 1
-    return f" (and {others:,} more)" if others else ""
+    return and_more(int(np.count_nonzero(marked)) - 1)

@@ -17,6 +17,7 @@ import numpy as np
 from invsc.model.arrays import Floats, Indices, Mask
 from invsc.model.chain import Chain, Stage
 from invsc.model.columns import ChainColumns, PlanColumns, values
+from invsc.model.display import and_more
 from invsc.model.errors import InputError
 from invsc.model.portfolio import Portfolio, unlimited
 from invsc.model.roles import only_bought, stock_costs
@@ -59,7 +60,7 @@ class SharedOrders:
         """Add a warning on these products, which stand where it has "{}", if there are any."""
         if len(products):
             first = self.chains.names[products[0]] or f"product {products[0] + 1}"
-            others = f" (and {len(products) - 1:,} more)" if len(products) > 1 else ""
+            others = and_more(len(products) - 1)
             self.warnings.append(sentence.replace("{}", first + others, 1))
 
 

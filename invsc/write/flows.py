@@ -4,6 +4,7 @@ import numpy as np
 
 from invsc.model.arrays import Indices
 from invsc.model.columns import ChainColumns
+from invsc.model.display import and_more
 from invsc.write.solution import JointOrders, Solution
 
 _MOST_LINES = 6
@@ -21,7 +22,7 @@ def flow_lines(solution: Solution, products: Indices | None = None) -> list[str]
         alike.setdefault(flow_of(chains, product), []).append(product)
     is_whole, lines = len(with_stages) <= _MOST_EXAMINED, []
     for flow, (first, *others) in alike.items():
-        more = f" (and {len(others):,} more)" if others and is_whole else ""
+        more = and_more(len(others)) if is_whole else ""
         named = len(chains) > 1 or chains.names[first]
         lines.append(f"{solution.label(first)}{more}: {flow}" if named else flow)
     if joint is not None:

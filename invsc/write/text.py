@@ -11,7 +11,7 @@ import numpy as np
 
 from invsc.model.arrays import Mask
 from invsc.model.cost_models import cost_model
-from invsc.model.display import percentage, readable
+from invsc.model.display import and_more, percentage, readable
 from invsc.write.cells import ResultColumn, chunks, printable
 from invsc.write.flows import flow_lines
 from invsc.write.solution import Advice, Solution
@@ -115,8 +115,7 @@ def dearer_than_today(solution: Solution) -> list[str]:
     current, extra = math.fsum(advice.current_costs[dearer]), -math.fsum(advice.savings[dearer])
     subject = _current_quantities(solution, dearer)
     if len(dearer) > 1:
-        others = np.count_nonzero(dearer) - 1
-        more = f" (and {others:,} more)" if others else ""
+        more = and_more(int(np.count_nonzero(dearer)) - 1)
         subject = f"For {solution.label(int(dearer.argmax()))}{more}, {subject.lower()}"
     cost = f"{readable(current)} {solution.per_period}"
     return [f"{subject} {cost}, {readable(extra)} less than the plan below."]
